@@ -1,0 +1,88 @@
+"""Our own CSV files: '# key,value' lines, a header, then rows. They survive a spreadsheet."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from dswind.files.text import read_text
+from dswind.files.versions import FORMAT, check_format
+from dswind.records.errors import DswindError
+from dswind.records.text import guard_formula, plain, unguard_formula
+
+
+class Row(NamedTuple):
+    where: str
+    cells: dict[str, str]  # by lower-case heading
+    overflows: bool
+
+    def checked(self) -> dict[str, str]:
+        if self.overflows:
+            raise DswindError("there are more cells than headings. Look for a stray comma.")
+        return self.cells
+
+
+class Sheet(NamedTuple):
+    about: dict[str, str]
+    headings: list[str]
+    rows: list[Row]
+
+
+def split_line(line: str, delimiter: str) -> list[str]:
+    """The trimmed cells of one line. A stray quote cannot swallow the lines after it."""
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=delimiter != "\t"), [])
+    except csv.Error:
+        cells = [line]
+    return [cell.strip() for cell in cells]
+
+
+def read_sheet(path: Path, required: Sequence[str]) -> Sheet:
+    lines = read_text(path).split("\n")
+    header = next((n for n, line in enumerate(lines) if _is_header(line, required)), None)
+    delimiter = max(",;\t|", key=lines[header].count) if header is not None else ","
+    about = dict(_note(line, delimiter) for line in lines[:header] if _is_note(line))
+    check_format(path, about.get("format"))
+    if header is None:
+        raise DswindError(f"{path}, line 1: no row has the headings {', '.join(required)}.")
+    headings = [cell.lower() for cell in split_line(lines[header], delimiter)]
+    if twice := [name for name in headings if name and headings.count(name) > 1]:
+        raise DswindError(f"{path}, line {header + 1}: the heading {twice[0]} stands twice.")
+    rows = []
+    for number, line in enumerate(lines[header + 1 :], header + 2):
+        cells = [unguard_formula(cell) for cell in split_line(line, delimiter)]
+        if any(cells) and not _is_note(line) and line != lines[header]:
+            named = dict(zip(headings, cells + [""] * len(headings), strict=False))
+            rows.append(Row(f"{path}, line {number}", named, any(cells[len(headings) :])))
+    return Sheet(about, headings, rows)
+
+
+def _is_note(line: str) -> bool:
+    return line.lstrip("\"' \t,;").startswith("#")
+
+
+def _is_header(line: str, required: Sequence[str]) -> bool:
+    cells = {cell.strip("\"' \xa0") for cell in re.split("[,;\t|]", line.lower())}
+    return cells >= set(required)
+
+
+def _note(line: str, delimiter: str) -> tuple[str, str]:
+    cells = [cell for cell in split_line(line, delimiter) if cell]
+    if len(cells) == 1:  # a spreadsheet set to another separator kept the line as one cell
+        cells = split_line(cells[0], ",")
+    return cells[0].lstrip("# ").lower(), plain(unguard_formula(", ".join(cells[1:])))
+
+
+def sheet_bytes(
+    about: Mapping[str, object], headings: Sequence[str], rows: Iterable[Sequence[object]]
+) -> bytes:
+    """The file's content. It has a byte-order mark where Excel would need one for accents."""
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, lineterminator="\n")
+    notes = [(f"# {key}", value) for key, value in {"format": FORMAT, **about}.items() if value]
+    for row in (*notes, headings, *rows):
+        writer.writerow([guard_formula(plain(c)) if isinstance(c, str) else c for c in row])
+    text = buffer.getvalue()
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")

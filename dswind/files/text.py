@@ -1,0 +1,46 @@
+"""Text in the encodings that Notepad, Excel and old systems write."""
+
+import codecs
+from pathlib import Path
+
+from dswind.files.limits import WHOLE_FILE_BYTES, check_size
+from dswind.records.errors import DswindError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def wide_encoding(head: bytes) -> str | None:
+    """The name of a 16 or 32-bit encoding, by its mark or its zero bytes."""
+    for mark, name in _MARKS:
+        if head.startswith(mark):
+            return name
+    sample = head[:400]
+    for offset, name in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if sample[offset::2].count(0) > 0.4 * len(sample) > sample[1 - offset :: 2].count(0) * 8:
+            return name
+    return None
+
+
+def decode(data: bytes) -> str:
+    """Text with plain line ends. What is not Unicode is taken as Windows-1252."""
+    if wide := wide_encoding(data):
+        text = data.decode(wide, errors="replace")
+    else:
+        try:
+            text = data.decode("utf-8")
+        except UnicodeDecodeError:
+            text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\ufeff", "").rstrip("\x1a")
+
+
+def read_text(path: Path) -> str:
+    if not path.is_file():
+        raise DswindError(f"There is no file {path}. Check the name and the folder.")
+    check_size(path, path.stat().st_size, WHOLE_FILE_BYTES)
+    return decode(path.read_bytes())

@@ -1,0 +1,147 @@
+"""A station's file of monthly or annual extremes."""
+
+import math
+import re
+from pathlib import Path
+
+import numpy as np
+
+from dswind.files.sheet import read_sheet, sheet_bytes
+from dswind.records.directions import ALL, DIRECTIONS, bearing
+from dswind.records.duration import Duration
+from dswind.records.errors import DswindError, located
+from dswind.records.extremes import Extremes, Provenance
+from dswind.records.months import (
+    FIRST_YEAR,
+    LAST_YEAR,
+    Season,
+    calendar_month,
+    month_number,
+    year_and_month,
+)
+from dswind.records.units import FASTEST_WIND_KMH, KMH_PER, unit
+from dswind.records.values import height_m, number, whole, yes_no
+
+_NAMES = [name.lower() for name in DIRECTIONS]
+_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?", re.ASCII)
+
+
+def read_extremes(path: Path, duration: Duration) -> Extremes:
+    sheet = read_sheet(path, ("year", "all"))
+    with located(f"{path}, in the lines above the headings"):
+        about = _provenance(sheet.about, monthly="month" in sheet.headings)
+        kmh_per = KMH_PER[unit(sheet.about.get("units", "km/h"))]
+    result = Extremes.blank(duration, np.zeros(len(sheet.rows), np.int64))
+    seen = set()
+    for index, row in enumerate(sheet.rows):
+        with located(row.where):
+            month = _fill(result, index, row.checked(), about.season, kmh_per)
+            if month in seen:
+                raise DswindError("this date has a row already. Remove one of the two.")
+        seen.add(month)
+    arrays = (result.months, result.speeds, result.coverage, result.times, result.bearings)
+    return Extremes(duration, *arrays, about).rows(np.argsort(result.months))
+
+
+def _provenance(notes: dict[str, str], monthly: bool) -> Provenance:
+    height, power = notes.get("adjusted_to_m"), notes.get("adjusted_power")
+    if bool(height) != bool(power):
+        raise DswindError("give both adjusted_to_m and adjusted_power, or neither.")
+    return Provenance(
+        notes.get("source", ""),
+        notes.get("credit", ""),
+        notes.get("caution", ""),
+        None if monthly else Season.parse(notes.get("season", "year")),
+        height_m(height) if height else None,
+        number(power, 0, 1) if power else None,
+        yes_no(notes.get("synthetic", "no")),
+    )
+
+
+def _fill(
+    result: Extremes, index: int, cells: dict[str, str], season: Season | None, kmh_per: float
+) -> int:
+    month = season.first if season else calendar_month(cells["month"])
+    if month is None:
+        raise DswindError(f"'{cells['month']}' is not a month. Use 1 to 12.")
+    result.months[index] = month_number(whole(cells["year"], FIRST_YEAR, LAST_YEAR), month)
+    speeds = [_speed(cells.get(name, "")) * kmh_per for name in _NAMES]
+    if any(speed > speeds[ALL] + 1e-6 for speed in speeds):
+        raise DswindError("a sector's wind is above ALL. Correct one of the two.")
+    result.speeds[index] = speeds
+    if season:
+        missing = whole(cells.get("flag") or 0, 0, season.length)
+        result.coverage[index] = 1 - missing / season.length
+    elif cells.get("coverage"):
+        result.coverage[index] = number(cells["coverage"], 0, 1)
+    if cells.get("direction"):
+        result.bearings[index] = bearing(cells["direction"])
+    times = [cells.get(f"{name}_time", "").upper() for name in _NAMES]
+    try:
+        if not all(_TIME.fullmatch(time) for time in times if time):
+            raise ValueError(times)
+        result.times[index] = [time[:16] for time in times]
+    except ValueError:
+        raise DswindError("a time is wrong. Write it as 1989-01-31T14:00.") from None
+    return int(result.months[index])
+
+
+def _speed(cell: str) -> float:
+    try:
+        if 0 <= (speed := float(cell)) <= FASTEST_WIND_KMH:  # the usual case, kept quick
+            return speed
+    except ValueError:
+        pass
+    return number(cell, 0, FASTEST_WIND_KMH) if cell else math.nan
+
+
+def extremes_bytes(extremes: Extremes) -> bytes:
+    about, season = extremes.about, extremes.about.season
+    notes = {
+        "units": "km/h",
+        "source": about.source,
+        "credit": about.credit,
+        "caution": about.caution,
+        "season": season and str(season),
+        "adjusted_to_m": about.adjusted_to_m,
+        "adjusted_power": None if about.adjusted_power is None else str(about.adjusted_power),
+        "synthetic": "yes" * about.synthetic,
+    }
+    shown = range(9) if extremes.directional else [ALL]
+    dates = [year_and_month(month) for month in extremes.months.tolist()]
+    columns: dict[str, list[object]] = {"year": [year for year, _ in dates]}
+    if not season:
+        columns["month"] = [month for _, month in dates]
+    columns |= {DIRECTIONS[at]: _texts(extremes.speeds[:, at].tolist()) for at in shown}
+    if season:
+        columns["flag"] = _texts(((1 - extremes.coverage) * season.length).round().tolist())
+    else:
+        columns["coverage"] = _texts(extremes.coverage.tolist())
+    if np.isfinite(extremes.bearings).any():
+        columns["direction"] = _texts(extremes.bearings.tolist())
+    if not np.isnat(extremes.times).all():
+        times = np.where(np.isnat(extremes.times), "", np.datetime_as_string(extremes.times))
+        columns |= {f"{DIRECTIONS[at]}_time": times[:, at].tolist() for at in shown}
+    return sheet_bytes(notes, list(columns), zip(*columns.values(), strict=True))
+
+
+def _texts(values: list[float]) -> list[object]:
+    return [None if math.isnan(v) else int(v) if v.is_integer() else round(v, 4) for v in values]
+
+
+def read_duration_table(path: Path) -> tuple[dict[str, str], dict[Duration, dict[float, float]]]:
+    """A published table of return-period winds in km/h: its notes, and speeds by duration."""
+    sheet = read_sheet(path, ("duration",))
+    table = {}
+    for row in sheet.rows:
+        with located(row.where):
+            cells = dict(row.checked())
+            duration = Duration.parse(cells.pop("duration"))
+            table[duration] = {
+                number(period, 1.01, 1e6): number(speed, 1, FASTEST_WIND_KMH)
+                for period, speed in cells.items()
+                if period
+            }
+            if len(table[duration]) < 2:
+                raise DswindError("give speeds for two return periods or more.")
+    return sheet.about, table

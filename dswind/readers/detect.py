@@ -1,0 +1,97 @@
+"""Finding a table's headings, and its format."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from dswind.files.sheet import split_line
+from dswind.readers import eccc, generic, ndbc, toa5, weatherpak
+from dswind.readers.layout import SPACES, Header, Layout
+from dswind.records.import_options import ImportOptions
+
+HEAD_LINES = 200
+_FORMATS = (eccc.layout, ndbc.layout, weatherpak.layout, toa5.layout, generic.layout)
+_NUMBER = re.compile(r"[-+<]?\d*[.,]?\d+\.?")
+_DATE = re.compile(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4}\b.{0,22}|[A-Za-z]{3,9}\.? \d\d?,? \d{4}.{0,22}")
+_ISO_STAMP = re.compile(r"\d{4}-\d\d-\d\dT.{5,22}")
+
+
+def cells_of(line: str, delimiter: str) -> list[str]:
+    if delimiter == SPACES:
+        return line.replace('"', "").split()
+    return [cell.strip("'\xa0 ") for cell in split_line(line, delimiter)]
+
+
+def delimiters_of(line: str) -> list[str]:
+    """Likeliest first. A comma comes last, because it may be a decimal comma."""
+    bare = re.sub(r'"[^"]*"', "", line)
+    return [each for each in "\t;|," if each in bare] + [SPACES]
+
+
+def is_data(line: str) -> bool:
+    """A row of mostly numbers and dates, or one that starts with a date."""
+    if line.lstrip('" ').startswith("#"):
+        return False
+    cells = [cell for cell in cells_of(line, delimiters_of(line)[0]) if cell]
+    dated = [bool(_DATE.fullmatch(cell) or _ISO_STAMP.fullmatch(cell)) for cell in cells]
+    values = sum(dated) + sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
+    yearly = bool(cells and re.fullmatch(r"(1[89]|2[01])\d\d(-\d\d)?", cells[0]))
+    return values >= 2 - (len(cells) > 1 and (dated[0] or yearly)) and values >= 0.3 * len(cells)
+
+
+def _splits(line: str) -> Iterator[tuple[str, list[str]]]:
+    for delimiter in delimiters_of(line):
+        cells = cells_of(line.lstrip("# ") if delimiter == SPACES else line, delimiter)
+        if delimiter == SPACES:
+            wide = re.split(r"\s{2,}", line.lstrip("# ").strip())
+            yield from [(SPACES, wide)] if 1 < len(wide) < len(cells) else []
+            cells = re.findall(r"\S+(?:\s+[(\[][^)\]]*[)\]])?", " ".join(cells))
+        if len(cells) > 1:
+            yield delimiter, cells
+
+
+def headers(lines: Sequence[str]) -> Iterator[tuple[int, Header]]:
+    """Ways to read the top of a file, likeliest first: the first line of data, and its header.
+
+    Headings are looked for upward from the data, so that units rows are passed and a title
+    that happens to mention wind and date is reached last.
+    """
+    for start in _data_starts(lines):
+        above = [index for index in range(start) if lines[index].strip(' ,;\t"|')]
+        row = lines[start] if start < len(lines) else ""
+        for place in range(len(above) - 1, max(len(above) - 7, -1), -1):
+            for delimiter, cells in _splits(lines[above[place]]):
+                if row and delimiter not in delimiters_of(row):
+                    continue
+                if row and delimiter == SPACES and len(cells) != len(cells_of(row, SPACES)):
+                    continue
+                below = tuple(tuple(cells_of(lines[at], delimiter)) for at in above[place + 1 :])
+                titles = tuple(lines[at] for at in above[:place])
+                yield start, Header(tuple(cells), delimiter, titles, below)
+        if not above and row:
+            delimiter = delimiters_of(row)[0]
+            numbers = tuple(str(n + 1) for n in range(len(cells_of(row, delimiter))))
+            bare_log = weatherpak.BARE_ROW.fullmatch(row)
+            yield start, Header(weatherpak.HEADINGS if bare_log else numbers, delimiter)
+
+
+def _data_starts(lines: Sequence[str]) -> Iterator[int]:
+    """The first line of each run of data; a title such as '1989, 2003' can look like one."""
+    found, previous = 0, False
+    for index, line in enumerate(lines):
+        if not line.strip(' ,;\t"|'):
+            continue
+        current = is_data(line)
+        if current and not previous:
+            yield index
+            found += 1
+            if found == 4:
+                return
+        previous = current
+    if not found:
+        yield len(lines)
+
+
+@lru_cache(maxsize=64)
+def layout_of(header: Header, options: ImportOptions) -> Layout | None:
+    return next((found for form in _FORMATS if (found := form(header, options))), None)

@@ -1,0 +1,65 @@
+"""What the readers bring back from a set of files."""
+
+from bisect import bisect_right
+from collections import Counter
+from dataclasses import dataclass, field
+
+from dswind.records.arrays import Floats, Ints
+from dswind.records.extremes import Extremes
+
+LISTED_ROWS = 1000
+
+
+@dataclass
+class Piece:
+    """Some rows of readings in km/h and degrees. `row` numbers them across all the files."""
+
+    time: Ints
+    speed: Floats
+    direction: Floats
+    gust: Floats | None
+    row: Ints
+    daily: bool = False
+    utc_offset_h: float | None = None  # set if `time` is UTC: the zone that the file kept
+    standard_time: bool = False
+    station_id: str = ""
+
+
+@dataclass
+class Haul:
+    pieces: list[Piece] = field(default_factory=list)
+    tables: list[Extremes] = field(default_factory=list)
+    formats: Counter[str] = field(default_factory=Counter)
+    credits: list[str] = field(default_factory=list)
+    facts: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    set_aside: list[str] = field(default_factory=list)
+    rows_set_aside: int = 0
+    rows: int = 0
+    _starts: list[int] = field(default_factory=list)
+    _places: list[tuple[str, int]] = field(default_factory=list)
+
+    def number_rows(self, name: str, first_line: int, count: int) -> int:
+        """Reserve row numbers for some lines of a file, and return the first."""
+        self._starts.append(self.rows)
+        self._places.append((name, first_line))
+        self.rows += count
+        return self._starts[-1]
+
+    def place(self, row: int) -> tuple[str, int]:
+        index = bisect_right(self._starts, row) - 1
+        name, first_line = self._places[index]
+        return name, first_line + int(row) - self._starts[index]
+
+    def where(self, row: int) -> str:
+        return "{}, line {}".format(*self.place(row))
+
+    def note(self, text: str) -> None:
+        if text and text not in self.notes:
+            self.notes.append(text)
+
+    def put_aside(self, where: str, why: str) -> None:
+        self.rows_set_aside += 1
+        if len(self.set_aside) < LISTED_ROWS:
+            self.set_aside.append(f"{where}: {why}")

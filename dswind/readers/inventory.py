@@ -1,0 +1,91 @@
+"""ECCC's inventory of stations."""
+
+import math
+import re
+from typing import NamedTuple
+
+from dswind.files.sheet import split_line
+from dswind.records.errors import DswindError
+from dswind.records.station import Archive, Station, area_of_province
+from dswind.records.text import plain, slug
+
+_SAME_SITE_KM = 3.0
+_INITIALS = {"A", "CS", "RCS", "CDA", "PFRA", "AWOS", "AUT", "KY", "UA", "AGDM", "AGCM"}
+
+
+class Entry(NamedTuple):
+    name: str
+    area: str
+    climate_id: str
+    latitude: float
+    longitude: float
+    hourly: Archive | None
+    daily: Archive | None
+
+
+def parse_inventory(text: str) -> list[Entry]:
+    lines = text.split("\n")
+    start = next((n for n, line in enumerate(lines[:20]) if "HLY First Year" in line), None)
+    if start is None:
+        raise DswindError("this is not ECCC's station inventory.")
+    headings, entries = split_line(lines[start], ","), []
+    modified = re.search(r"\b(\d{4})-\d\d-\d\d", lines[0])
+    current = int(modified[1]) if modified else 9999
+    for line in lines[start + 1 :]:
+        row = dict(zip(headings, split_line(line, ","), strict=False))
+        try:
+            place = [float(row[f"{axis} (Decimal Degrees)"]) for axis in ("Latitude", "Longitude")]
+            archives = [_archive(row, kind, current) for kind in ("HLY", "DLY")]
+            name, area = _title(row["Name"]), area_of_province(plain(row["Province"]))
+            if any(archives) and re.fullmatch("[0-9A-Za-z]+", row["Climate ID"]):
+                entries.append(Entry(name, area, row["Climate ID"], place[0], place[1], *archives))
+        except (KeyError, ValueError):
+            continue  # a blank line, or a station without a place
+    return entries
+
+
+def _archive(row: dict[str, str], kind: str, current_year: int) -> Archive | None:
+    if not row[f"{kind} First Year"]:
+        return None
+    first, last = int(row[f"{kind} First Year"]), int(row[f"{kind} Last Year"])
+    if not 1800 <= first <= last <= 2200:
+        raise ValueError(first)
+    still_open = last >= current_year
+    return Archive(row["Climate ID"], int(row["Station ID"]), first, None if still_open else last)
+
+
+def _title(name: str) -> str:
+    return re.sub(
+        r"[^\W\d]+(?:'\w)?",
+        lambda word: word[0] if word[0] in _INITIALS else word[0].capitalize(),
+        plain(name),
+    )
+
+
+def distance_km(entry: Entry, latitude: float, longitude: float) -> float:
+    """Along a great circle."""
+    north, east = math.radians(entry.latitude - latitude), math.radians(entry.longitude - longitude)
+    shrink = math.cos(math.radians(latitude)) * math.cos(math.radians(entry.latitude))
+    chord = math.sin(north / 2) ** 2 + shrink * math.sin(east / 2) ** 2
+    return 2 * 6371.0 * math.asin(min(math.sqrt(abs(chord)), 1))
+
+
+def successors(entry: Entry, inventory: list[Entry]) -> list[Archive]:
+    """The stations that took over, one from another, on the same site within a year."""
+    nearby = [
+        other.hourly
+        for other in inventory
+        if other.hourly and distance_km(other, entry.latitude, entry.longitude) <= _SAME_SITE_KM
+    ]
+    chain, archive = [], entry.hourly
+    while archive and (end := archive.last_year):
+        later = [a for a in nearby if abs(a.first_year - end) <= 1 and (a.last_year or 9999) > end]
+        archive = max(later, key=lambda a: (a.last_year or 9999, -a.first_year), default=None)
+        chain += [archive] if archive else []
+    return chain
+
+
+def as_station(entry: Entry, inventory: list[Entry]) -> Station:
+    archives = (entry.hourly, *successors(entry, inventory)) if entry.hourly else ()
+    place = (entry.climate_id, entry.latitude, entry.longitude)
+    return Station(slug(entry.name)[:50].strip("-"), entry.name, entry.area, *place, archives)

@@ -1,0 +1,92 @@
+"""What a format's module is shown of a file, and what it answers."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from dswind.records.errors import Ambiguous, DswindError
+from dswind.records.import_options import ImportOptions
+from dswind.records.text import unaccented
+from dswind.records.units import KMH_PER, units_in
+
+SPACES = " "  # the delimiter that stands for any run of spaces
+
+
+def heading_words(cell: str) -> str:
+    """A heading as lower-case words: 'WindSpd_80m (m/s)' gives 'wind spd 80m m s'."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z0-9])|(?<=[A-Z]{2})(?=[0-9])", " ", unaccented(cell))
+    return " ".join(re.findall("[a-z0-9]+", spaced.lower()))
+
+
+@dataclass(frozen=True)
+class Header:
+    cells: tuple[str, ...]
+    delimiter: str
+    above: tuple[str, ...] = ()  # title lines
+    below: tuple[tuple[str, ...], ...] = ()  # rows of units between the headings and the data
+
+    @cached_property
+    def words(self) -> list[str]:
+        return [heading_words(cell) for cell in self.cells]
+
+    def all(self, pattern: str) -> list[int]:
+        return [index for index, words in enumerate(self.words) if re.fullmatch(pattern, words)]
+
+    def roles(self, **patterns: str) -> dict[str, int]:
+        """The first column that fits each pattern, where one does."""
+        return {role: found[0] for role, p in patterns.items() if (found := self.all(p))}
+
+    def text(self, column: int) -> str:
+        """A column's heading with whatever stands under it."""
+        rows = (self.cells, *self.below)
+        return " ".join(row[column] for row in rows if column < len(row))
+
+    def named(self, name: str, option: str) -> int:
+        """The column that the user gave by heading or number."""
+        for index, cell in enumerate(self.cells):
+            if cell.lower() == name.lower():
+                return index
+        if name.isdecimal() and 1 <= int(name) <= len(self.cells):
+            return int(name) - 1
+        if len(found := self.all(re.escape(heading_words(name)) + r"\b.*")) == 1:
+            return found[0]
+        raise self.ask(f"there is no column '{name}'.", option)
+
+    def ask(self, cause: str, option: str, among: list[int] | None = None) -> Ambiguous:
+        columns = among or range(len(self.cells))
+        return Ambiguous(cause, option, [self.cells[at] for at in columns if self.cells[at]][:40])
+
+    def unit(self, column: int, options: ImportOptions) -> str:
+        """The unit of a speed column: from its heading, else the user, else the title."""
+        stated = units_in(self.text(column))
+        if len(stated) == 1:
+            if options.units not in (None, stated[0]):
+                raise DswindError(
+                    f"'{self.cells[column]}' is in {stated[0]}, but --units says {options.units}. "
+                    "Leave the option out, or correct the heading."
+                )
+            return stated[0]
+        titled = [options.units] if options.units else units_in(" ".join(self.above))
+        if len(titled) != 1:
+            raise Ambiguous(f"the unit of '{self.cells[column]}' is not stated.", "units", [*KMH_PER])
+        return titled[0]
+
+
+@dataclass
+class Layout:
+    """Roles: stamp, clock, year, month, day, hour, minute; speed, direction, gust; station_id."""
+
+    format: str
+    columns: dict[str, int]
+    unit: str
+    credit: str = ""
+    scale: float = 1.0  # of the unit in one count of the file
+    gust_unit: str | None = None  # where it differs
+    direction_units: str | None = None
+    direction_certain: bool = True  # False: check the values against `direction_units`
+    daily: bool = False
+    utc: bool = False
+    standard_time: bool = False  # the format never keeps daylight-saving time
+    packed: bool = False  # dates as YYMMDD and times as hhmmss, without leading zeros
+    facts: dict[str, str] = field(default_factory=dict)  # name, station_id, latitude, height ...
+    notes: list[str] = field(default_factory=list)

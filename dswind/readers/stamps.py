@@ -1,0 +1,120 @@
+"""The time columns of a table, read a block at a time."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+import polars as pl
+
+from dswind.readers.frames import distinct, numbers
+from dswind.readers.times import clock_time, day_number, readings_of_date, settle_dates
+from dswind.records.arrays import Bools, Floats, Ints
+from dswind.records.errors import DswindError
+from dswind.records.months import calendar_month
+
+_SPLIT = r"^(.*?)[T\s,_]*(\d\d? ?[:h] ?\d\d.*|\s\d\d? ?[AaPp][Mm])?$"
+_SLOT = 2**19  # seconds set apart for each distinct date until its day is settled
+_LEAD = 2**17  # room for a UTC offset that reaches into the day before
+
+
+class Stamps:
+    """The order of day and month may only show late in a file, so `finish` settles the dates."""
+
+    def __init__(self, packed: bool, date_order: str | None) -> None:
+        self.packed, self.date_order = packed, date_order
+        self.dates: dict[str, int] = {}
+        self.offsets: set[float | None] = set()
+        self.rows = 0
+        self.has_clock = False
+
+    def read(self, cells: Mapping[str, pl.Series]) -> tuple[Ints, Bools]:
+        """Provisional times, and which rows have one."""
+        clock = None
+        if "stamp" in cells:
+            dates, clock = self._split(cells["stamp"])
+            texts, index = distinct(dates)
+            codes = np.array([self._code(text) for text in texts])[index]
+            time, valid = codes * _SLOT + _LEAD, codes >= 0
+        else:
+            time, valid = _from_parts(cells)
+        if "clock" in cells or "hour" in cells:
+            clock = cells["clock" if "clock" in cells else "hour"]
+            valid &= clock.str.strip_chars().str.len_bytes().fill_null(0).to_numpy() > 0
+        if clock is not None:
+            seconds = self._seconds(clock, valid)
+            if "minute" in cells:
+                minutes = numbers(cells["minute"], _whole)[0]
+                seconds += 60 * np.where((minutes >= 0) & (minutes < 60), minutes, np.nan)
+            valid &= np.isfinite(seconds)
+            time = time + np.where(valid, seconds, 0).astype(np.int64)
+        self.rows += int(valid.sum())
+        return time, valid
+
+    def _code(self, text: str) -> int:
+        if text not in self.dates and readings_of_date(text):
+            self.dates[text] = len(self.dates)
+        return self.dates.get(text, -1)
+
+    def _split(self, stamps: pl.Series) -> tuple[pl.Series, pl.Series | None]:
+        stamps = stamps.fill_null("").str.strip_chars()
+        if self.packed:
+            padded = stamps.str.zfill(6)
+            return padded.str.replace(r"^([0-6]\d{5})$", "20$1").str.replace(r"^(\d{6})$", "19$1"), None
+        iso = stamps.str.contains(r"^\d{4}-\d\d-\d\d")
+        if (iso | (stamps == "")).all():
+            return stamps.str.slice(0, 10), stamps.str.slice(10)
+        stamps = stamps.str.replace(r"^(\d{8})T?(\d\d)(\d\d)(\d\d)?(Z?)$", "$1 $2:$3$5")
+        stamps = stamps.str.replace(r"^(\d{8})(\d\d)$", "$1 $2:00")
+        serial = stamps.str.contains(r"^\d{5}[.,]\d+$")
+        parts = stamps.str.extract_groups(_SPLIT).struct.unnest()
+        return (
+            stamps.str.slice(0, 5).zip_with(serial, parts.to_series(0)),
+            stamps.str.slice(5).zip_with(serial, parts.to_series(1)),
+        )
+
+    def _seconds(self, clock: pl.Series, valid: Bools) -> Floats:
+        """Seconds after midnight, in UTC where an offset is written."""
+        texts, index = distinct(clock)
+        if any(re.match(r"\s*\d+[-/]\d", text) for text in texts[:50]):  # a date leads the time
+            texts, index = distinct(self._split(clock)[1])  # type: ignore[arg-type]
+        bare = [text.strip() for text in texts if re.fullmatch("[0-9]{3,6}", text.strip())]
+        digits = 6 if self.packed or any(len(text) > 4 for text in bare) else 4 if bare else 2
+        times = [clock_time(text, digits) for text in texts]
+        used = np.flatnonzero(np.bincount(index[valid], minlength=len(texts)))
+        written = [found for at in used if texts[at].strip() and (found := times[at])]
+        self.offsets |= {offset for _, offset in written}
+        self.has_clock |= any(seconds for seconds, _ in written)
+        return np.array([t[0] - 3600 * (t[1] or 0) if t else np.nan for t in times], float)[index]
+
+    def utc_offset_h(self) -> float | None:
+        """Of standard time: the lowest offset written."""
+        known = {offset for offset in self.offsets if offset is not None}
+        if known and None in self.offsets:
+            raise DswindError("some times state their zone and some do not. Make them alike.")
+        return min(known, default=None)
+
+    def finish(self, times: list[Ints]) -> str:
+        """Make the provisional times real, in place. Returns a note on the order of dates."""
+        if not self.dates:
+            return ""
+        days, note = settle_dates(list(self.dates), self.date_order, self.rows > 4 * len(self.dates))
+        starts = np.array(days) * 86400 - _LEAD
+        for time in times:
+            time[:] = starts[time // _SLOT] + time % _SLOT
+        return note
+
+
+def _whole(text: str) -> float | None:
+    return float(text) if re.fullmatch(r"\s*[0-9]{1,4}\s*", text) else None
+
+
+def _from_parts(cells: Mapping[str, pl.Series]) -> tuple[Ints, Bools]:
+    year, day = (numbers(cells[role], _whole)[0] for role in ("year", "day"))
+    month = numbers(cells["month"], calendar_month)[0]
+    valid = (year >= 0) & (year < 1e4) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    packed = np.zeros(len(year), np.int64)
+    packed[valid] = (year[valid] // 1 * 100 + month[valid] // 1) * 100 + day[valid]
+    keys, index = np.unique(packed, return_inverse=True)
+    days = [day_number(key // 10000, key // 100 % 100, key % 100) for key in keys.tolist()]
+    valid &= np.array([day is not None for day in days])[index]
+    return np.array([day or 0 for day in days], np.int64)[index] * 86400, valid

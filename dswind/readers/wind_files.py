@@ -1,0 +1,100 @@
+"""Reading any set of wind files."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from pathlib import Path
+
+from dswind.files.limits import WHOLE_FILE_BYTES, check_size
+from dswind.readers import eccc, isd, tables
+from dswind.readers.columns import ColumnReader
+from dswind.readers.detect import HEAD_LINES, headers, layout_of
+from dswind.readers.haul import Haul
+from dswind.readers.layout import Header, Layout
+from dswind.readers.sources import NotWind, Source, blocks, expand
+from dswind.records.errors import Ambiguous, DswindError, located
+from dswind.records.import_options import ImportOptions
+
+
+def read_wind_files(paths: Iterable[Path], options: ImportOptions) -> Haul:
+    haul = Haul()
+    readers: dict[Header, ColumnReader] = {}
+    passed_over: list[DswindError] = []
+    for source in expand(paths):
+        try:
+            _read_source(source, options, haul, readers)
+        except (NotWind, _Unrecognised) as error:
+            if source.named:
+                raise
+            passed_over.append(error)
+    for reader in readers.values():
+        reader.finish()
+    if passed_over and not haul.formats:
+        raise max(passed_over, key=lambda error: isinstance(error, Ambiguous))
+    haul.warnings += [f"Passed over {getattr(error, 'cause', error)}" for error in passed_over]
+    return haul
+
+
+class _Unrecognised(Ambiguous):
+    """A table whose headings say nothing; the user can name its columns."""
+
+
+def _read_source(
+    source: Source, options: ImportOptions, haul: Haul, readers: dict[Header, ColumnReader]
+) -> None:
+    stream = blocks(source)
+    first = next(stream, b"")
+    head = first[: 64 * 1024].split(b"\n", HEAD_LINES)[:-1]
+    lines = [line.decode() for line in head]
+    if any(isd.RECORD.match(line.strip('" ')) for line in lines[:5]):
+        isd.read(source.name, chain([first], stream), haul)
+        return
+    start, header, layout = _recognise(source.name, lines, options)
+    if layout is None:
+        tables.read(source.name, header, whole_lines(source.name, first, stream), start, options, haul)
+        return
+    if header not in readers:
+        readers[header] = ColumnReader(source.name, header, layout, options, haul)
+        haul.facts = layout.facts | haul.facts
+        haul.credits.append(layout.credit)
+        for note in (*layout.notes, f"Speeds in {layout.unit}."):
+            haul.note(note)
+    line = start + 1
+    for block in chain([first[sum(len(each) + 1 for each in head[:start]) :]], stream):
+        line += readers[header].add(source.name, line, block)
+    haul.formats[layout.format] += 1
+    if "GeoMet" in layout.format and line - start - 1 == eccc.GEOMET_PAGE_ROWS:
+        haul.warnings.append(
+            f"{source.name} has exactly 10,000 rows, the service's page size. "
+            "The download is probably cut short: get the further pages too."
+        )
+
+
+def whole_lines(name: str, first: bytes, stream: Iterator[bytes]) -> list[str]:
+    for block in stream:
+        first += block
+        check_size(name, len(first), WHOLE_FILE_BYTES)
+    return first.decode().split("\n")[:-1]
+
+
+def _recognise(
+    name: str, lines: list[str], options: ImportOptions
+) -> tuple[int, Header, Layout | None]:
+    """The first line of data, the header, and its layout (None for a table of extremes)."""
+    tried: list[Header] = []
+    doubts: list[tuple[int, DswindError]] = []
+    for start, header in headers(lines):
+        try:
+            with located(name):
+                layout = layout_of(header, options)
+            if layout or tables.is_table_of_extremes(header):
+                return start, header, layout
+            tried += [header] if start < len(lines) else []
+        except DswindError as error:
+            doubts.append((len(set(header.cells)), error))
+    if doubts:  # the real headings differ from each other more than a row of units does
+        raise max(doubts, key=lambda doubt: doubt[0])[1]
+    if not tried:
+        raise NotWind(f"{name}: no table of winds was found. It needs a time and a speed a row.")
+    option, what = ("time_column", "times") if not options.time_column else ("speed_column", "speeds")
+    question = tried[0].ask(f"{name}: no columns of times and wind speeds were recognised.", option)
+    raise _Unrecognised(f"{question.cause} Which holds the {what}?", option, question.answers)

@@ -1,0 +1,1 @@
+"""Small typed values. Only `arrays`, `extremes` and `observations` may import numpy."""

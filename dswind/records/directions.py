@@ -1,0 +1,78 @@
+"""The eight sectors, and values that may differ between them."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from dswind.records.errors import DswindError
+from dswind.records.values import number, several
+
+SECTORS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+DIRECTIONS = (*SECTORS, "ALL")
+ALL = 8  # the column of the non-directional extreme
+
+_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
+_WORDS = {"NORTH": "N", "NORD": "N", "SOUTH": "S", "SUD": "S", "OUEST": "W", "WEST": "W"}
+_WORDS |= {"EAST": "E", "EST": "E", "O": "W"}
+
+
+def compass_bearing(text: str) -> float | None:
+    """Degrees for one of the 16 compass points, in English or French letters or words."""
+    letters = re.sub(r"[\s.-]", "", text.upper())
+    letters = re.sub("|".join(_WORDS), lambda word: _WORDS[word[0]], letters)
+    points = _POINTS.split()
+    return points.index(letters) * 22.5 if letters in points else None
+
+
+def bearing(value: object) -> float:
+    found = compass_bearing(str(value))
+    return number(value, 0, 360) if found is None else found
+
+
+def sector_name(degrees: float) -> str:
+    return SECTORS[int((degrees + 22.5) // 45) % 8]
+
+
+def direction(value: object) -> str:
+    name = str(value).strip().upper()
+    degrees = compass_bearing(name)
+    if degrees is not None and degrees % 45 == 0:
+        return sector_name(degrees)
+    if name != "ALL":
+        raise DswindError(f"'{value}' is not a direction. Choose from {', '.join(DIRECTIONS)}.")
+    return name
+
+
+@dataclass(frozen=True)
+class ByDirection:
+    """A number for some sectors; the entry ALL stands for the rest."""
+
+    pairs: tuple[tuple[str, float], ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.pairs)
+
+    def get(self, name: str) -> float | None:
+        values = dict(self.pairs)
+        return values.get(name, values.get("ALL"))
+
+
+def by_direction(low: float, high: float) -> Callable[[object], ByDirection]:
+    """A parser for 0.154, 'NE=0.222', a list of those, or a mapping."""
+
+    def parse(value: object) -> ByDirection:
+        if isinstance(value, ByDirection):
+            return value
+        if isinstance(value, dict):
+            value = [f"{name}={each}" for name, each in value.items()]
+        found: dict[str, float] = {}
+        for part in several(value):
+            for item in re.split(r"[,;\s]+(?=[A-Za-z]+\s*=)", str(part).strip()):
+                name, _, typed = item.rpartition("=")
+                name, amount = direction(name or "ALL"), number(typed, low, high)
+                if found.setdefault(name, amount) != amount:
+                    raise DswindError(f"{name} is given twice, with different values. Keep one.")
+        order = ("ALL", *SECTORS)
+        return ByDirection(tuple((name, found[name]) for name in order if name in found))
+
+    return parse

@@ -1,0 +1,90 @@
+"""Months, counted from January 1970 as numpy counts them, and seasons made of them."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from dswind.records.errors import DswindError
+from dswind.records.text import unaccented
+
+NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+DAYS = (31, 28.2425, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
+EPOCH = datetime(1970, 1, 1)
+FIRST_YEAR, LAST_YEAR = 1800, 2200
+_FULL_NAMES = (
+    "january february march april may june july august september october november december",
+    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
+)
+
+
+def month_number(year: int, month: int) -> int:
+    return (year - 1970) * 12 + month - 1
+
+
+def year_and_month(number: int) -> tuple[int, int]:
+    return 1970 + int(number) // 12, int(number) % 12 + 1
+
+
+def month_text(number: int) -> str:
+    return "{}-{:02}".format(*year_and_month(number))
+
+
+def time_text(seconds: int) -> str:
+    return f"{EPOCH + timedelta(seconds=int(seconds)):%Y-%m-%d %H:%M}"
+
+
+def calendar_month(text: str) -> int | None:
+    """1 to 12 for a month's number or its English or French name."""
+    word = unaccented(text).strip().lower().rstrip(".")
+    if re.fullmatch(r"[0-9]{1,2}(\.0+)?", word):
+        return int(float(word)) if 1 <= float(word) <= 12 else None
+    found = {
+        index
+        for language in _FULL_NAMES
+        for index, name in enumerate(language.split(), 1)
+        if len(word) >= 3 and name.startswith(word)
+    }
+    return found.pop() if len(found) == 1 else None
+
+
+def parse_month(value: object) -> int:
+    found = re.fullmatch(r"(\d{4})[-/](\d{1,2})(?:[-/]\d{1,2})?", str(value).strip())
+    if not found or not 1 <= int(found[2]) <= 12:
+        raise DswindError(f"'{value}' is not a month. Write it as 1962-11.")
+    return month_number(int(found[1]), int(found[2]))
+
+
+@dataclass(frozen=True)
+class Season:
+    """Consecutive calendar months. One over New Year bears the year in which it starts."""
+
+    first: int = 1
+    last: int = 12
+
+    @classmethod
+    def parse(cls, value: object) -> "Season":
+        text = str(value).strip().lower()
+        named = {"year": "jan-dec", "annual": "jan-dec", "summer": "apr-oct"}.get(text, text)
+        ends = [calendar_month(end) or 0 for end in re.split(r"-|\u2013| to ", named)]
+        if len(ends) > 2 or 0 in ends:
+            raise DswindError(
+                f"'{value}' is not a season. Use year, summer, a month such as jul, "
+                "or a span such as nov-mar."
+            )
+        return cls(ends[0], ends[-1])
+
+    @property
+    def length(self) -> int:
+        return (self.last - self.first) % 12 + 1
+
+    @property
+    def hours(self) -> float:
+        return 24 * sum(DAYS[(self.first - 1 + step) % 12] for step in range(self.length))
+
+    @property
+    def label(self) -> str:
+        first, last = NAMES[self.first - 1], NAMES[self.last - 1]
+        return first if self.length == 1 else f"{first}-{last}"
+
+    def __str__(self) -> str:
+        return {(1, 12): "year", (4, 10): "summer"}.get((self.first, self.last), self.label.lower())

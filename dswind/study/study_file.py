@@ -1,0 +1,94 @@
+"""STUDY.toml: a station, the choices, and what to make of them."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from dswind.files.toml import TomlFile, toml_text
+from dswind.library.reservoirs import settings_from
+from dswind.records.choices import Choices
+from dswind.records.directions import direction
+from dswind.records.errors import DswindError
+from dswind.records.reservoir import Reservoir
+from dswind.records.values import one_of, path, words, yes_no
+
+# What a study can make, and the options of each.
+PRODUCTS: dict[str, dict[str, Any]] = {
+    "view": {"direction": direction},
+    "check": {},
+    "annual": {},
+    "gumbel": {},
+    "transpose": {},
+    "rose": {"reservoir": yes_no},
+    "durations": {"ratios_from": words},
+    "compare": {"direction": direction},
+    "fetches": {},
+    "waves": {},
+    "report": {"title": words, "author": words},
+}
+FORMATS = ("text", "csv", "json", "xlsx")
+_DESTINATION = {"file": path, "device": words, "format": one_of(*FORMATS)}
+
+
+@dataclass(frozen=True)
+class Output:
+    make: str
+    options: dict[str, Any] = field(default_factory=dict)
+    file: Path | None = None
+    device: str | None = None
+    format: str | None = None
+
+
+@dataclass(frozen=True)
+class StudyFile:
+    station: str  # may be empty in a file that is meant for a batch
+    choices: Choices
+    reservoir: Reservoir
+    outputs: tuple[Output, ...]
+
+    def text(self, folder: Path | None = None) -> str:
+        """Paths are written relative to `folder`, so that the two can move together."""
+
+        def relative(target: Path) -> str:
+            try:
+                return Path(os.path.relpath(target, folder) if folder else target.name).as_posix()
+            except ValueError:  # on another drive
+                return target.absolute().as_posix()
+
+        choices, reservoir = self.choices.to_plain(), self.reservoir.to_plain()
+        if self.reservoir.outline:
+            reservoir["outline"] = relative(self.reservoir.outline)
+        outputs = []
+        for each in self.outputs:
+            place = {"file": each.file and relative(each.file), "device": each.device, "format": each.format}
+            outputs.append({k: v for k, v in {"make": each.make, **each.options, **place}.items() if v})
+        sections = {"choices": choices, "reservoir": reservoir, "output": outputs}
+        return toml_text({"station": self.station} | {k: v for k, v in sections.items() if v})
+
+
+def read_study(location: Path) -> StudyFile:
+    file = TomlFile(location, ("station", "choices", "reservoir", "output"))
+    choices = settings_from(file, file.table("choices", Choices.options()), Choices())
+    reservoir = settings_from(file, file.table("reservoir", Reservoir.options()), Reservoir())
+    keys = ["make", *_DESTINATION, *dict.fromkeys(key for each in PRODUCTS.values() for key in each)]
+    outputs = tuple(_output(file, line, table) for line, table in file.tables("output", keys))
+    station = words(file.values.get("station", ""))
+    return StudyFile(station, choices, reservoir, outputs or (Output("gumbel"),))
+
+
+def _output(file: TomlFile, line: int, table: dict[str, Any]) -> Output:
+    with file.at("make", line):
+        if "make" not in table:
+            raise DswindError(f"say what the output is, as make = \"{next(iter(PRODUCTS))}\".")
+        make = one_of(*PRODUCTS)(table["make"])
+    parsers = PRODUCTS[make] | _DESTINATION
+    file.check_keys(table, ["make", *parsers], line)
+    values = {}
+    for key in table.keys() - {"make"}:
+        with file.at(key, line):
+            values[key] = parsers[key](table[key])
+    place = {key: values.pop(key) for key in _DESTINATION if key in values}
+    if "file" in place:
+        place["file"] = file.path.parent / place["file"]
+    return Output(make, values, **place)
