@@ -33,7 +33,9 @@ class Sheet(NamedTuple):
 def split_line(line: str, delimiter: str) -> list[str]:
     """The trimmed cells of one line. A stray quote cannot swallow the lines after it."""
     try:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=delimiter != "\t"), [])
+        cells = next(
+            csv.reader([line], delimiter=delimiter, skipinitialspace=delimiter != "\t"), []
+        )
     except csv.Error:
         cells = [line]
     return [cell.strip() for cell in cells]

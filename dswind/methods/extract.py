@@ -1,7 +1,6 @@
 """Monthly extremes from observations."""
 
 from collections.abc import Iterable
-from functools import reduce
 
 import numpy as np
 
@@ -84,9 +83,7 @@ def gust_extremes(observations: Observations) -> Extremes | None:
     return result.rows(np.diff(cuts) > 0)
 
 
-def all_extremes(
-    observations: Observations, hours: Iterable[Duration]
-) -> dict[Duration, Extremes]:
+def all_extremes(observations: Observations, hours: Iterable[Duration]) -> dict[Duration, Extremes]:
     """Extremes for the given whole hours, and for every shorter duration that the data allow."""
     found = {}
     if not len(observations):

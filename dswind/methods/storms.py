@@ -51,7 +51,9 @@ def threshold_for(time: Ints, speed: Floats, storms: float, separation_s: float)
     between = (levels[1:] + levels[:-1]) / 2
     counts = []
     # Walk down in steps of one per cent of the readings above: the count is not monotonic.
-    for index in np.unique(np.geomspace(1, max(len(between), 1), 600).astype(int) - 1)[: len(between)]:
+    for index in np.unique(np.geomspace(1, max(len(between), 1), 600).astype(int) - 1)[
+        : len(between)
+    ]:
         above = time[speed > between[index]]
         counts.append((1 + int((np.diff(above) > separation_s).sum()), float(between[index])))
         if counts[-1][0] >= storms:

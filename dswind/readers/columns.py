@@ -85,7 +85,8 @@ class ColumnReader:
         """In the file's own unit."""
         codes = [code.lower() for code in self.options.missing]
         values, unreadable = numbers(
-            cells, lambda c: np.nan if c.strip().lower() in codes else words.speed_cell(c, unit, gust)
+            cells,
+            lambda c: np.nan if c.strip().lower() in codes else words.speed_cell(c, unit, gust),
         )
         missing = [*words.MISSING_NUMBERS, *(number(c) for c in codes if c[-1].isdecimal())]
         if unit == "m/s" and self.layout.scale == 1:

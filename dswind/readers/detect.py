@@ -12,7 +12,9 @@ from dswind.records.import_options import ImportOptions
 HEAD_LINES = 200
 _FORMATS = (eccc.layout, ndbc.layout, weatherpak.layout, toa5.layout, generic.layout)
 _NUMBER = re.compile(r"[-+<]?\d*[.,]?\d+\.?")
-_DATE = re.compile(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4}\b.{0,22}|[A-Za-z]{3,9}\.? \d\d?,? \d{4}.{0,22}")
+_DATE = re.compile(
+    r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4}\b.{0,22}|[A-Za-z]{3,9}\.? \d\d?,? \d{4}.{0,22}"
+)
 _ISO_STAMP = re.compile(r"\d{4}-\d\d-\d\dT.{5,22}")
 
 

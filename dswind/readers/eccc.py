@@ -37,7 +37,7 @@ def layout(header: Header, options: ImportOptions) -> Layout | None:
         return None
     if options.units:
         Header(("wind speed km/h",), ",").unit(0, options)
-    kind = f"ECCC {'GeoMet ' * geomet}{'daily gusts' if is_daily else 'hourly'}"
+    kind = f"ECCC {'GeoMet ' * geomet}{'daily gusts' if is_daily else 'hourly observations'}"
     zone = header.words[time.get("clock", time.get("stamp", 0))]
     return Layout(
         kind,

@@ -98,9 +98,11 @@ def layout(header: Header, options: ImportOptions) -> Layout | None:
     only_gusts = speed in gusts or (options.duration is not None and not options.duration.is_mean)
     columns = time | {"speed": speed} | header.roles(station_id="station( id| name)?|climate id")
     direction = _companion(header, speed, directions, options.direction_column, "direction_column")
-    gust = -1 if only_gusts else _companion(header, speed, gusts, options.gust_column, "gust_column")
+    gust = (
+        -1 if only_gusts else _companion(header, speed, gusts, options.gust_column, "gust_column")
+    )
     columns |= {role: at for role, at in (("direction", direction), ("gust", gust)) if at >= 0}
-    found = Layout("table of winds", columns, _unit(header, speed, options), daily=only_gusts)
+    found = Layout("imported table of winds", columns, _unit(header, speed, options), daily=only_gusts)
     if gust >= 0 and len(own_unit := units_in(header.text(gust))) == 1:
         found.gust_unit = own_unit[0]
     if direction >= 0:

@@ -10,7 +10,7 @@ from dswind.records.station import Archive, Station, area_of_province
 from dswind.records.text import plain, slug
 
 _SAME_SITE_KM = 3.0
-_INITIALS = {"A", "CS", "RCS", "CDA", "PFRA", "AWOS", "AUT", "KY", "UA", "AGDM", "AGCM"}
+_INITIALS = {"A", "CS", "RCS", "CDA", "PFRA", "AWOS", "AUT", "KY", "UA", "AGDM", "AGCM", "CARS"}
 
 
 class Entry(NamedTuple):

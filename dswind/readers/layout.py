@@ -14,7 +14,11 @@ SPACES = " "  # the delimiter that stands for any run of spaces
 
 def heading_words(cell: str) -> str:
     """A heading as lower-case words: 'WindSpd_80m (m/s)' gives 'wind spd 80m m s'."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z0-9])|(?<=[A-Z]{2})(?=[0-9])", " ", unaccented(cell))
+    spaced = re.sub(
+        r"(?<=[a-z])(?=[A-Z0-9])|(?<=[A-Z]{2})(?=[0-9])|(?<=[A-Z])(?=Std|Max|Min)",
+        " ",
+        unaccented(cell),
+    )
     return " ".join(re.findall("[a-z0-9]+", spaced.lower()))
 
 
@@ -68,7 +72,9 @@ class Header:
             return stated[0]
         titled = [options.units] if options.units else units_in(" ".join(self.above))
         if len(titled) != 1:
-            raise Ambiguous(f"the unit of '{self.cells[column]}' is not stated.", "units", [*KMH_PER])
+            raise Ambiguous(
+                f"the unit of '{self.cells[column]}' is not stated.", "units", [*KMH_PER]
+            )
         return titled[0]
 
 

@@ -44,7 +44,9 @@ def merge(
         _take(columns, np.argsort(columns["time"], kind="stable"))
     _take(columns, _once_each(columns, options.duplicates, haul))
     del columns["row"]
-    return Observations(**columns, daily=daily, utc_offset_h=offset, station_ids=tuple(filter(None, ids)))
+    return Observations(
+        **columns, daily=daily, utc_offset_h=offset, station_ids=tuple(filter(None, ids))
+    )
 
 
 def _seconds(stored: Observations) -> int:
@@ -64,7 +66,9 @@ def _take(columns: dict[str, Any], rows: Bools | Ints) -> None:
             columns[name] = columns[name][rows]
 
 
-def _one_clock(pieces: list[Piece], stored: Observations | None, asked: float | None) -> float | None:
+def _one_clock(
+    pieces: list[Piece], stored: Observations | None, asked: float | None
+) -> float | None:
     """Move UTC times to the station's clock, and return its offset if that is known."""
     known = [piece.utc_offset_h for piece in pieces if piece.utc_offset_h is not None]
     if asked is None and 0 < len(known) < len(pieces):
@@ -86,21 +90,31 @@ def _may_keep_daylight_time(piece: Piece) -> bool:
 def _leave_daylight_time(pieces: list[Piece], haul: Haul) -> None:
     """Times that repeat an autumn hour and skip a spring one are moved to standard time."""
     repeats = [_repeats(piece, haul) for piece in pieces]
-    repeated = np.concatenate([np.zeros(0, np.int64), *(p.time[r] for p, r in zip(pieces, repeats, strict=True))])
+    repeated = np.concatenate(
+        [np.zeros(0, np.int64), *(p.time[r] for p, r in zip(pieces, repeats, strict=True))]
+    )
     if not len(repeated):
         return
-    years = [(EPOCH + timedelta(seconds=int(t))).year for p in pieces for t in (p.time.min(), p.time.max())]
+    years = [
+        (EPOCH + timedelta(seconds=int(t))).year
+        for p in pieces
+        for t in (p.time.min(), p.time.max())
+    ]
     for zone in _DAYLIGHT_ZONES:
         summers = _summers(zone, min(years), max(years))
         if not len(summers):
             continue
         autumns = np.column_stack([summers[:, 1] - 3600, summers[:, 1]]).ravel()
         springs = np.column_stack([summers[:, 0], summers[:, 0] + 3600]).ravel()
-        if not _within(repeated, autumns).all() or any(_within(p.time, springs).any() for p in pieces):
+        if not _within(repeated, autumns).all() or any(
+            _within(p.time, springs).any() for p in pieces
+        ):
             continue
         for piece, second in zip(pieces, repeats, strict=True):
             piece.time[_within(piece.time, summers.ravel()) & ~second] -= 3600
-        haul.note("An autumn hour is repeated, so daylight-saving times were moved to standard time.")
+        haul.note(
+            "An autumn hour is repeated, so daylight-saving times were moved to standard time."
+        )
         return
 
 
@@ -127,7 +141,9 @@ def _summers(zone_name: str, first_year: int, last_year: int) -> Ints:
     from zoneinfo import ZoneInfo
 
     zone, summers, begin = ZoneInfo(zone_name), [], None
-    first, last = (int(datetime(y, 1, 1, tzinfo=UTC).timestamp()) for y in (first_year, last_year + 1))
+    first, last = (
+        int(datetime(y, 1, 1, tzinfo=UTC).timestamp()) for y in (first_year, last_year + 1)
+    )
 
     def in_summer(seconds: int) -> bool:
         return bool((EPOCH + timedelta(seconds=seconds)).replace(tzinfo=zone).dst())
@@ -156,7 +172,10 @@ def _once_each(columns: dict[str, Any], rule: str | None, haul: Haul) -> Bools:
     if differs.any() and rule is None:
         at = again[differs][0]
         places = ["the library" if row[n] == _STORED else haul.where(row[n]) for n in (at - 1, at)]
-        winds = [f"{speed[n]:.4g} km/h from {direction[n]:.0f}".replace(" from nan", "") for n in (at - 1, at)]
+        winds = [
+            f"{speed[n]:.4g} km/h from {direction[n]:.0f}".replace(" from nan", "")
+            for n in (at - 1, at)
+        ]
         raise Ambiguous(
             f"Conflicting duplicates at {differs.sum():,} of the times. {time_text(time[at])} is "
             f"{winds[0]} in {places[0]}, but {winds[1]} in {places[1]}.",
@@ -168,6 +187,8 @@ def _once_each(columns: dict[str, Any], rule: str | None, haul: Haul) -> Bools:
     order = shared[np.lexsort((rank if rule != "first" else shared, time[shared]))]
     keep[shared] = False
     keep[order[run_starts(time[order])]] = True
-    settled = f"; where they differed ({differs.sum():,}), the {rule} was kept" * bool(differs.any())
+    settled = f"; where they differed ({differs.sum():,}), the {rule} was kept" * bool(
+        differs.any()
+    )
     haul.note(f"{len(again):,} repeated times were counted once{settled}.")
     return keep

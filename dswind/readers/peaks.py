@@ -61,7 +61,9 @@ def read_listing(path: Path) -> Listing:
         line = above[-count].lstrip("# ")
         cells = [line] if width == 1 and delimiter == SPACES else cells_of(line, delimiter)
         under = tuple(tuple(cells_of(each, delimiter)) for each in above[len(above) - count + 1 :])
-        found = tables.widened(Header(tuple(cells) or ("",), delimiter, tuple(above[:-count]), under), width)
+        found = tables.widened(
+            Header(tuple(cells) or ("",), delimiter, tuple(above[:-count]), under), width
+        )
         if len(found.cells) >= width and (count == 1 or not all(header.cells)):
             header = found
     return Listing(str(path), header, rows)

@@ -59,7 +59,9 @@ class Stamps:
         stamps = stamps.fill_null("").str.strip_chars()
         if self.packed:
             padded = stamps.str.zfill(6)
-            return padded.str.replace(r"^([0-6]\d{5})$", "20$1").str.replace(r"^(\d{6})$", "19$1"), None
+            return padded.str.replace(r"^([0-6]\d{5})$", "20$1").str.replace(
+                r"^(\d{6})$", "19$1"
+            ), None
         iso = stamps.str.contains(r"^\d{4}-\d\d-\d\d")
         if (iso | (stamps == "")).all():
             return stamps.str.slice(0, 10), stamps.str.slice(10)
@@ -97,7 +99,9 @@ class Stamps:
         """Make the provisional times real, in place. Returns a note on the order of dates."""
         if not self.dates:
             return ""
-        days, note = settle_dates(list(self.dates), self.date_order, self.rows > 4 * len(self.dates))
+        days, note = settle_dates(
+            list(self.dates), self.date_order, self.rows > 4 * len(self.dates)
+        )
         starts = np.array(days) * 86400 - _LEAD
         for time in times:
             time[:] = starts[time // _SLOT] + time % _SLOT

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -79,10 +80,10 @@ def _targets(header: Header, options: ImportOptions) -> dict[int, tuple[int | No
     return {at: (None, to) for at, to in (targets | dict.fromkeys(overall[:1], ALL)).items()}
 
 
-def _duration(header: Header, options: ImportOptions, haul: Haul) -> Duration:
+def _duration(name: str, header: Header, options: ImportOptions, haul: Haul) -> Duration:
     if options.duration:
         return options.duration
-    text = " ".join([*header.cells, *header.above]).lower()
+    text = " ".join([*header.cells, *header.above, Path(name).stem]).lower()
     if named := re.search(r"gust|rafale|fastest.mile", text):
         return FASTEST_MILE if named[0].startswith("f") else GUST
     if timed := re.search(r"(?<![\d/.])(\d\d?)[ -]?(h|hour|min|minute)s?\b", text):
@@ -103,7 +104,7 @@ def read(
     if "units" in roles and rows and not options.units:
         options = options.changed(units=[*rows[0], *[""] * len(header.cells)][roles["units"]])
     units = {at: header.unit(at, options) for at in targets}
-    duration, season = _duration(header, options, haul), options.season or Season()
+    duration, season = _duration(name, header, options, haul), options.season or Season()
     for number, row in enumerate(rows, start + 1):
         cells = row + [""] * len(header.cells)
         date = re.fullmatch(r"([0-9]{4})(?:\.0?|-([0-9]{1,2}))?", cells[roles["year"]])

@@ -50,7 +50,9 @@ def _read_source(
         return
     start, header, layout = _recognise(source.name, lines, options)
     if layout is None:
-        tables.read(source.name, header, whole_lines(source.name, first, stream), start, options, haul)
+        tables.read(
+            source.name, header, whole_lines(source.name, first, stream), start, options, haul
+        )
         return
     if header not in readers:
         readers[header] = ColumnReader(source.name, header, layout, options, haul)
@@ -95,6 +97,8 @@ def _recognise(
         raise max(doubts, key=lambda doubt: doubt[0])[1]
     if not tried:
         raise NotWind(f"{name}: no table of winds was found. It needs a time and a speed a row.")
-    option, what = ("time_column", "times") if not options.time_column else ("speed_column", "speeds")
+    option, what = (
+        ("time_column", "times") if not options.time_column else ("speed_column", "speeds")
+    )
     question = tried[0].ask(f"{name}: no columns of times and wind speeds were recognised.", option)
     raise _Unrecognised(f"{question.cause} Which holds the {what}?", option, question.answers)

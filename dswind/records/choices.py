@@ -1,6 +1,6 @@
 """The choices that define a study."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from dswind.records.directions import ByDirection, by_direction
 from dswind.records.duration import Duration

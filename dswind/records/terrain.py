@@ -1,6 +1,7 @@
 """Kinds of ground: the manual's powers, and an anemometer's exposure by direction."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -86,6 +87,12 @@ class Exposure:
                 parse_upwind(str(ground))
             found[name] = str(ground)
         return cls(tuple(found.items()))
+
+    @staticmethod
+    def entries_of(typed: Iterable[str]) -> dict[str, str]:
+        """From texts such as 'open' (for ALL) and 'NE=z0=1:500,open'."""
+        keyed = (re.fullmatch(r"\s*(?:(?!z0)(\w+)\s*=)?(.*)", text, re.I | re.S) for text in typed)
+        return {found[1] or "ALL": found[2].strip() for found in keyed if found}
 
     def __bool__(self) -> bool:
         return bool(self.entries)

@@ -119,7 +119,10 @@ class Adjusted:
         record, choices = self.record, self.record.choices
         heights = dict.fromkeys(f"{p.height_m:g} m{' (assumed)' * p.assumed}" for p in self.periods)
         measured = f"anemometer at {', '.join(heights) or 'an unknown height'}"
-        facts = {"Height": f"adjusted to {self.height_m or 0:g} m; {measured}", "Power": self._power_text}
+        facts = {
+            "Height": f"adjusted to {self.height_m or 0:g} m; {measured}",
+            "Power": self._power_text,
+        }
         if choices.raw:
             facts = {"Height": f"not adjusted; {measured}", "Power": "none"}
         elif choices.exposure:
@@ -139,7 +142,11 @@ class Adjusted:
         return exponents if len(self.periods) == 1 else f"{period.span}: {exponents}"
 
     def _already_adjusted(self, height_m: float, power: float) -> Basis:
-        carried = f", carried to {self.height_m:g} m" * (self.height_m not in (height_m, None)) if self.height_m else ""
+        carried = (
+            f", carried to {self.height_m:g} m" * (self.height_m not in (height_m, None))
+            if self.height_m
+            else ""
+        )
         facts = {
             "Height": f"already adjusted to {height_m:g} m{carried}",
             "Power": f"{power:.3f} for all directions, as the record was adjusted",

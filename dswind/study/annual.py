@@ -95,7 +95,9 @@ def annual_extremes(record: Record) -> Annual:
     ratio, averaging = _averaging(record, seasons)
     basis = adjusted.basis.add(facts, _cautions(record, seasons)).merged(averaging)
     basis = basis.add(cautions=[text for _, _, text in shifts(record)])
-    return Annual(adjusted, years, seasons.speeds[valid], seasons.bearings[valid], flags, basis, ratio)
+    return Annual(
+        adjusted, years, seasons.speeds[valid], seasons.bearings[valid], flags, basis, ratio
+    )
 
 
 def needing_seasons(annual: Annual) -> Annual:
@@ -119,21 +121,32 @@ def _averaging(record: Record, seasons: Seasons) -> tuple[float | None, Basis]:
             seasons.years[seasons.valid], theirs.years[theirs.valid], return_indices=True
         )
         if len(own) >= 5:
-            sums = theirs.speeds[theirs.valid][their, ALL].sum(), seasons.speeds[seasons.valid][own, ALL].sum()
+            sums = (
+                theirs.speeds[theirs.valid][their, ALL].sum(),
+                seasons.speeds[seasons.valid][own, ALL].sum(),
+            )
             ratio = float(sums[0] / sums[1])
             how = f"the station's own ratio of {ratio:.3f} over {len(own)} years"
-    cautions = [] if ratio else ["The averaging time is converted by a general curve, not measured."]
+    cautions = (
+        [] if ratio else ["The averaging time is converted by a general curve, not measured."]
+    )
     if not ratio and target < duration == HOUR:
         cautions.append(
             "The conversion takes the hourly winds as true means. Airport readings are 1 or "
             "2-minute samples, whose extremes are about 10% higher (RWDI, 1998)."
         )
-    return ratio, Basis().add({"Duration": f"{target.label}, from {duration.label} by {how}"}, cautions)
+    return ratio, Basis().add(
+        {"Duration": f"{target.label}, from {duration.label} by {how}"}, cautions
+    )
 
 
 def outliers(record: Record, seasons: Seasons) -> list[tuple[str, str]]:
     """The year and a sentence for each annual extreme that stands far above the others."""
-    speeds, years, units = seasons.speeds[seasons.valid], seasons.years[seasons.valid], record.choices.units
+    speeds, years, units = (
+        seasons.speeds[seasons.valid],
+        seasons.years[seasons.valid],
+        record.choices.units,
+    )
     found: dict[tuple[int, float], list[str]] = {}
     for column, name in enumerate(DIRECTIONS):
         maxima = np.nan_to_num(speeds[:, column])

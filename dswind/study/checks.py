@@ -56,7 +56,10 @@ def _sensor_faults(record: Record) -> list[Finding] | None:
     if observations is None or record.choices.record != OBSERVED:
         return None
     series, units = hourly(observations), record.choices.units
-    speed, around = series.speed / KMH_PER[units], faults.neighbour_peak(series.speed) / KMH_PER[units]
+    speed, around = (
+        series.speed / KMH_PER[units],
+        faults.neighbour_peak(series.speed) / KMH_PER[units],
+    )
     found = [
         Finding(
             "spike",
@@ -85,7 +88,10 @@ def power_estimates(record: Record) -> list[PowerEstimate]:
         return []
     speeds = np.nan_to_num(extremes.speeds[usable])
     return [
-        PowerEstimate(DIRECTIONS[c], *power_from_heights(extremes.months[usable], speeds[:, c], heights[usable]))
+        PowerEstimate(
+            DIRECTIONS[c],
+            *power_from_heights(extremes.months[usable], speeds[:, c], heights[usable]),
+        )
         for c in (range(9) if extremes.directional else [ALL])
     ]
 
@@ -106,7 +112,8 @@ def check(record: Record) -> Checks:
     powers = power_estimates(record)
     facts = {
         "Skew": skew_text,
-        "Not checked": "spikes and stuck sensors, which need hourly observations" * (sensor is None),
+        "Not checked": "spikes and stuck sensors, which need hourly observations"
+        * (sensor is None),
         "Best power": "the record cannot tell: it has no raw winds from two heights" * (not powers),
     }
     return Checks(record, findings, powers, adjusted.basis.add(facts))

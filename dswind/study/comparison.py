@@ -7,7 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from dswind.methods import storms, upcrossing
-from dswind.methods.estimators import ESTIMATORS, NoEstimate, Sample, estimate, period_of, plot_correlation, plotted
+from dswind.methods.estimators import (
+    ESTIMATORS,
+    NoEstimate,
+    Sample,
+    estimate,
+    period_of,
+    plot_correlation,
+    plotted,
+)
 from dswind.methods.gumbel import Band, moments_line
 from dswind.methods.homogeneity import is_outlier
 from dswind.records.arrays import Floats
@@ -101,12 +109,27 @@ class Comparison:
             parent = upcrossing.fit_parent(total)
             density = (upcrossing.density(parent, speeds) / parent.share)[0]
             shares = total[0, 1] / total[0, 1].sum() / np.diff(edges)
-            found.append(("Hours with wind", edges / per, shares * per, "Weibull", speeds / per, density * per))
+            found.append(
+                (
+                    "Hours with wind",
+                    edges / per,
+                    shares * per,
+                    "Weibull",
+                    speeds / per,
+                    density * per,
+                )
+            )
         return found
 
 
 def _compare(
-    subject: str, direction: str, sample: Sample, methods: list[str], choices: Choices, periods: Floats, basis: Basis
+    subject: str,
+    direction: str,
+    sample: Sample,
+    methods: list[str],
+    choices: Choices,
+    periods: Floats,
+    basis: Basis,
 ) -> Comparison:
     per, fits, cautions = KMH_PER[choices.units], {}, []
     longest = max(float(periods.max()), 100)
@@ -123,7 +146,9 @@ def _compare(
     if not fits:
         raise DswindError(f"{subject}: {cautions[0]}")
     if len(fits) > 1:
-        basis = basis.add({"Method": f"as each row names; {choices.confidence * 100:g}% confidence limits"})
+        basis = basis.add(
+            {"Method": f"as each row names; {choices.confidence * 100:g}% confidence limits"}
+        )
     points = {}
     if sample.maxima is not None and len(sample.maxima):
         points["annual extremes"] = plotted("moments", sample)
@@ -132,10 +157,27 @@ def _compare(
     if doubtful := [method for method in fits if method in METHOD_CAUTIONS]:
         together = f"The limits of {', '.join(doubtful)} can be too narrow: they assume that the method's model of the tail is right."
         cautions.append(METHOD_CAUTIONS[doubtful[0]] if len(doubtful) == 1 else together)
-    length = sample.hours.years if sample.hours else len(sample.maxima) if sample.maxima is not None else sample.peaks.years
+    length = (
+        sample.hours.years
+        if sample.hours
+        else len(sample.maxima)
+        if sample.maxima is not None
+        else sample.peaks.years
+    )
     basis = basis.add(cautions=[*cautions, far_beyond(periods, length)])
     points = {name: (variate, speeds / per) for name, (variate, speeds) in points.items()}
-    return Comparison(subject, direction, choices.units, choices.confidence, periods, variates, fits, points, sample, basis)
+    return Comparison(
+        subject,
+        direction,
+        choices.units,
+        choices.confidence,
+        periods,
+        variates,
+        fits,
+        points,
+        sample,
+        basis,
+    )
 
 
 def compare(annual: Annual, direction: str, methods: list[str] | None = None) -> Comparison:
@@ -143,25 +185,37 @@ def compare(annual: Annual, direction: str, methods: list[str] | None = None) ->
     if column not in annual.columns:
         raise DswindError(f"{record.subject} has no directions. Leave out --direction.")
     if record.choices.averaging:
-        raise DswindError("Methods are compared on the record's own duration. Leave out --averaging.")
-    methods = [m for m in methods or METHODS if m != "upcrossing" or record.extremes.duration != GUST]
+        raise DswindError(
+            "Methods are compared on the record's own duration. Leave out --averaging."
+        )
+    methods = [
+        m for m in methods or METHODS if m != "upcrossing" or record.extremes.duration != GUST
+    ]
     try:
-        given = samples(annual, None, any(ESTIMATORS[method].needs != "maxima" for method in methods))
+        given = samples(
+            annual, None, any(ESTIMATORS[method].needs != "maxima" for method in methods)
+        )
     except DswindError as error:
         given, basis = samples(annual, None, False), basis.add({"Not compared": str(error)})
         methods = [method for method in methods if ESTIMATORS[method].needs == "maxima"]
     periods = np.array(record.choices.periods or COMPARED_PERIODS)
     basis = basis.add({"Direction": direction})
-    found = _compare(record.subject, direction, given[column], methods, record.choices, periods, basis)
+    found = _compare(
+        record.subject, direction, given[column], methods, record.choices, periods, basis
+    )
     if len(methods) == 1 or not given[column].hours:
         return found
     sweeps = _sweeps(found) if set(STORM_METHODS) & found.fits.keys() else []
-    return replace(found, sweeps=sweeps, frequencies=_frequencies(given) if len(given) > 1 else None)
+    return replace(
+        found, sweeps=sweeps, frequencies=_frequencies(given) if len(given) > 1 else None
+    )
 
 
 def _frequencies(given: dict[int, Sample]) -> Floats:
     hours = [sample.hours for column, sample in given.items() if sample.hours and column != ALL]
-    over = [[(each.speed[each.counted] > low).sum() for each in hours] for low in FREQUENCY_CLASSES_KMH]
+    over = [
+        [(each.speed[each.counted] > low).sum() for each in hours] for low in FREQUENCY_CLASSES_KMH
+    ]
     return np.asarray(100 * np.array(over) / np.isfinite(hours[0].speed).sum())
 
 
@@ -173,8 +227,15 @@ def _sweeps(comparison: Comparison) -> list[Sweep]:
     fixed = sample.tuning._replace(threshold_kmh=peaks.threshold)
     speed = np.where(hours.counted, hours.speed, 0)
     gap_s = fixed.separation_h * 3600
-    levels = sorted({storms.threshold_for(hours.time, speed, n * peaks.years, gap_s) for n in (1, 2, 3, 4, 6, 8, 10)})
-    by_threshold = {t / per: replace(sample, tuning=fixed._replace(threshold_kmh=t)) for t in levels}
+    levels = sorted(
+        {
+            storms.threshold_for(hours.time, speed, n * peaks.years, gap_s)
+            for n in (1, 2, 3, 4, 6, 8, 10)
+        }
+    )
+    by_threshold = {
+        t / per: replace(sample, tuning=fixed._replace(threshold_kmh=t)) for t in levels
+    }
     by_precision = {0.0: replace(sample, tuning=fixed)}
     for step in (1.0, 1.852, 3.6, 5.0):
         rounded = hours._replace(speed=np.round(hours.speed / step) * step)
@@ -186,7 +247,9 @@ def _sweeps(comparison: Comparison) -> list[Sweep]:
     period = comparison.periods[[comparison.reference]]
 
     def sweep(setting: str, cases: dict[float, Sample]) -> Sweep:
-        speeds = {m: [_speed(m, case, period) / per for case in cases.values()] for m in STORM_METHODS}
+        speeds = {
+            m: [_speed(m, case, period) / per for case in cases.values()] for m in STORM_METHODS
+        }
         return Sweep(setting, list(cases), speeds)
 
     return [
@@ -204,7 +267,12 @@ def _speed(method: str, sample: Sample, period: Floats) -> float:
 
 
 def fit_list(
-    path: Path, years: float | None, column: str | None, units: str | None, choices: Choices, method: str | None
+    path: Path,
+    years: float | None,
+    column: str | None,
+    units: str | None,
+    choices: Choices,
+    method: str | None,
 ) -> Comparison:
     """Annual maxima or, given the years that they span, storm peaks. Units are left as they are."""
     from dswind.readers.peaks import read_listing, speed_column
@@ -219,8 +287,12 @@ def fit_list(
     methods = [method] if method else [m for m, each in ESTIMATORS.items() if each.needs == needs]
     if ESTIMATORS[methods[0]].needs != needs:
         if ESTIMATORS[methods[0]].needs == "peaks":
-            raise Ambiguous(f"'{method}' fits storm peaks, and needs the years that they span.", "years")
-        raise DswindError(f"'{method}' cannot be fitted to this list. With --years it is storm peaks; without, annual maxima.")
+            raise Ambiguous(
+                f"'{method}' fits storm peaks, and needs the years that they span.", "years"
+            )
+        raise DswindError(
+            f"'{method}' cannot be fitted to this list. With --years it is storm peaks; without, annual maxima."
+        )
     if len(speeds) < 2:
         raise DswindError(f"{path} holds fewer than two speeds.")
     sample = Sample(speeds, tuning=tuning_of(choices))
@@ -229,11 +301,17 @@ def fit_list(
         # Without a stated threshold, it lies one mean spacing of the lowest peaks under them.
         low = np.sort(speeds)
         threshold = sample.tuning.threshold_kmh or low[0] - (low.mean() - low[0]) / len(low)
-        sample = Sample(None, None, storms.Peaks(low[low >= threshold][::-1], threshold, years), sample.tuning)
+        sample = Sample(
+            None, None, storms.Peaks(low[low >= threshold][::-1], threshold, years), sample.tuning
+        )
     elif is_outlier(speeds):
-        cautions.append("The largest value is an outlier, far above the others: confirm that it is real.")
+        cautions.append(
+            "The largest value is an outlier, far above the others: confirm that it is real."
+        )
     if years is None and listing.header.all("rank"):
-        cautions.append("The list is ranked. If it holds storm peaks, give the --years that they span.")
+        cautions.append(
+            "The list is ranked. If it holds storm peaks, give the --years that they span."
+        )
     if (years or len(speeds)) < ADEQUATE_YEARS:
         cautions.append(f"WARNING: based on less than {ADEQUATE_YEARS} years of data.")
     if own is None:
@@ -244,5 +322,7 @@ def fit_list(
         "Units": choices.units if own else "as in the file",
     }
     periods = np.array(choices.periods or MANUAL_PERIODS)
-    found = _compare(path.name, "ALL", sample, methods, choices, periods, Basis().add(facts, cautions))
+    found = _compare(
+        path.name, "ALL", sample, methods, choices, periods, Basis().add(facts, cautions)
+    )
     return found if own else replace(found, stated_units=False)

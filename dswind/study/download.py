@@ -64,11 +64,15 @@ def download(
         raise DswindError(f"ECCC holds {station.name} for {held} only. {continues}".strip())
     wanted = [request for request in requests if not _paths(library, request)[0].is_file()]
     short = _get_all(library, wanted, progress)
-    files = [next(path for path in _paths(library, request) if path.is_file()) for request in requests]
+    files = [
+        next(path for path in _paths(library, request) if path.is_file()) for request in requests
+    ]
     # ECCC revises its archive, and at a join the later station takes over.
     imported = import_files(library, files, station, ImportOptions(duplicates="last", join=join))
     kind = "year" if gusts else "month"
-    imported.haul.note(f"Downloaded {counted(len(wanted), kind)}; {len(requests) - len(wanted)} were here already.")
+    imported.haul.note(
+        f"Downloaded {counted(len(wanted), kind)}; {len(requests) - len(wanted)} were here already."
+    )
     if short:
         imported.haul.warnings.append(
             f"The service sent only part of {', '.join(map(str, sorted(short)[:6]))}. "
@@ -78,7 +82,9 @@ def download(
     return imported
 
 
-def _get_all(library: Library, wanted: list[Request], progress: Callable[[int, int], None]) -> list[Request]:
+def _get_all(
+    library: Library, wanted: list[Request], progress: Callable[[int, int], None]
+) -> list[Request]:
     service, pool, short, done = Service(), ThreadPoolExecutor(CONNECTIONS), [], 0
     try:
         progress(0, len(wanted))

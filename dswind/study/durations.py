@@ -65,11 +65,15 @@ def duration_curve(library: Library, station: Station, choices: Choices) -> Dura
     raise problem
 
 
-def _fitted(library: Library, station: Station, choices: Choices, held: list[Duration]) -> DurationCurve:
+def _fitted(
+    library: Library, station: Station, choices: Choices, held: list[Duration]
+) -> DurationCurve:
     hour, fits, cautions = _returns(library, station, choices, HOUR), {}, []
     for duration in held:
         try:
-            fits[duration] = hour if duration == HOUR else _returns(library, station, choices, duration)
+            fits[duration] = (
+                hour if duration == HOUR else _returns(library, station, choices, duration)
+            )
         except DswindError:
             cautions.append(f"The {duration.label} record gives no estimate with these choices.")
     speeds = np.array([fit.band.speed[ALL] for fit in fits.values()])
@@ -79,7 +83,9 @@ def _fitted(library: Library, station: Station, choices: Choices, held: list[Dur
         cautions.append("A longer duration has a higher wind than a shorter: each is fitted alone.")
     for duration, fit in fits.items():
         own = [text for text in fit.basis.cautions if text not in hour.basis.cautions]
-        cautions += [f"{duration.label}: {text}" for text in own if "outlier" in text or not duration.is_mean]
+        cautions += [
+            f"{duration.label}: {text}" for text in own if "outlier" in text or not duration.is_mean
+        ]
     facts = {"Duration": ", ".join(map(str, fits)) + "; all directions together"}
     years = [len(fit.annual.years) for fit in fits.values()]
     basis = hour.basis.add(facts, cautions)
@@ -106,15 +112,27 @@ def _published(library: Library, station: Station, choices: Choices) -> Duration
         # The printed values lie on a Gumbel line, which gives the periods between and beyond.
         line = np.polyfit(reduced_variate(np.array(list(printed))), list(printed.values()), 1)
         row[:] = [printed.get(t, np.polyval(line, reduced_variate(t))) for t in periods]
-    facts = {"Station": station.name, "Duration": ", ".join(map(str, durations)), "Units": choices.units}
-    facts |= {key.replace("_", " ").capitalize(): text for key, text in about.items() if key != "format"}
-    fixed_power = ["The table is published as it stands; --power does not change it."] * bool(choices.power)
+    facts = {
+        "Station": station.name,
+        "Duration": ", ".join(map(str, durations)),
+        "Units": choices.units,
+    }
+    facts |= {
+        key.replace("_", " ").capitalize(): text for key, text in about.items() if key != "format"
+    }
+    fixed_power = ["The table is published as it stands; --power does not change it."] * bool(
+        choices.power
+    )
     speeds /= KMH_PER[choices.units]
     basis = Basis().add(facts, fixed_power)
-    return DurationCurve(station, choices.units, durations, periods, speeds, [0] * len(durations), basis)
+    return DurationCurve(
+        station, choices.units, durations, periods, speeds, [0] * len(durations), basis
+    )
 
 
-def borrowed_curve(library: Library, station: Station, donor: Station, choices: Choices) -> DurationCurve:
+def borrowed_curve(
+    library: Library, station: Station, donor: Station, choices: Choices
+) -> DurationCurve:
     """One station's 1-hour winds times another's ratios."""
     hour = _returns(library, station, choices, HOUR)
     theirs = Choices(periods=tuple(hour.periods.tolist()), relax=choices.relax)
@@ -134,4 +152,6 @@ def borrowed_curve(library: Library, station: Station, donor: Station, choices: 
     ]
     speeds, years = curve.ratios * hour.band.speed[ALL], [0] * len(curve.durations)
     basis = hour.basis.add(facts, cautions)
-    return DurationCurve(station, choices.units, curve.durations, hour.periods, speeds, years, basis)
+    return DurationCurve(
+        station, choices.units, curve.durations, hour.periods, speeds, years, basis
+    )

@@ -41,7 +41,12 @@ class Extension(NamedTuple):
 
 
 def extend(
-    library: Library, short: Station, long: Station, new_id: str | None, duration: Duration | None, force: bool
+    library: Library,
+    short: Station,
+    long: Station,
+    new_id: str | None,
+    duration: Duration | None,
+    force: bool,
 ) -> Extension:
     """Both stations are first brought to 10 m. The result is saved as a station of its own."""
     if short.id == long.id:
@@ -64,8 +69,12 @@ def extend(
             f"correlate at {lines[ALL].correlation:.2f}, and {LEAST_CORRELATION} is needed. "
             "Choose a nearer neighbour."
         )
-    own = [each.pairs >= FEWEST_SECTOR_DAYS and each.correlation >= LEAST_CORRELATION for each in lines]
-    used = np.array([(line if good else lines[ALL])[:2] for line, good in zip(lines, own, strict=True)])
+    own = [
+        each.pairs >= FEWEST_SECTOR_DAYS and each.correlation >= LEAST_CORRELATION for each in lines
+    ]
+    used = np.array(
+        [(line if good else lines[ALL])[:2] for line, good in zip(lines, own, strict=True)]
+    )
     source = neighbour.extremes
     speeds = np.maximum(used[:, 0] + used[:, 1] * source.speeds, 0) * (source.speeds > 0)
     speeds[:, :ALL] = np.minimum(speeds[:, :ALL], speeds[:, ALL:])
@@ -76,7 +85,9 @@ def extend(
         "the confidence limits leave out the error of that relation."
     ]
     if len(x) < 330:
-        cautions.append("The common days do not cover a whole year, so some seasons are not represented.")
+        cautions.append(
+            "The common days do not cover a whole year, so some seasons are not represented."
+        )
     if any(period.assumed for each in (site, neighbour) for period in each.periods):
         cautions.append("An anemometer height behind it is assumed.")
     credits = dict.fromkeys(each.extremes.about.credit for each in (site, neighbour))
@@ -91,12 +102,19 @@ def extend(
     measured = site.extremes.rows(site.extremes.coverage >= choices.min_coverage)
     extremes = replace(replace(source, speeds=speeds.round(3)).overlaid(measured), about=about)
     station = Station(
-        checked_id(new_id or f"{short.id[:54]}-synthetic"), f"{short.name} (synthetic)", short.area, "", short.latitude, short.longitude
+        checked_id(new_id or f"{short.id[:54]}-synthetic"),
+        f"{short.name} (synthetic)",
+        short.area,
+        "",
+        short.latitude,
+        short.longitude,
     )
     with library.lock(station.id):
         _check_free(library, station, force)
         path = Holding(extremes.duration, OBSERVED).path(station.id)
-        library.commit({path: extremes_bytes(extremes)}, lambda: listing_changes(library, station, None))
+        library.commit(
+            {path: extremes_bytes(extremes)}, lambda: listing_changes(library, station, None)
+        )
     facts = {
         "Saved as": f"{station.id}, SYNTHETIC, {extremes.years[0]}-{extremes.years[-1]}",
         "Duration": extremes.duration.label,
@@ -107,7 +125,14 @@ def extend(
     }
     weak = ", ".join(name for name, good in zip(DIRECTIONS, own, strict=True) if not good)
     cautions += [f"The relation is weak for {weak}, which use the line of ALL."] * bool(weak)
-    return Extension(station, lines, own, (x[:, ALL], y[:, ALL]), (long.name, short.name), Basis().add(facts, cautions))
+    return Extension(
+        station,
+        lines,
+        own,
+        (x[:, ALL], y[:, ALL]),
+        (long.name, short.name),
+        Basis().add(facts, cautions),
+    )
 
 
 def _check_free(library: Library, station: Station, force: bool) -> None:

@@ -137,8 +137,12 @@ def _around_point(reservoir: Reservoir, at: tuple[float, float]) -> "shapely.Geo
     local = f"+proj=aeqd +lat_0={at[0]} +lon_0={at[1]} +datum=WGS84"
     move = Transformer.from_crs(outline.crs, local, always_xy=True).transform
     if not np.isfinite(move(*shapely.get_coordinates(outline.water).T)).all():
-        raise DswindError(f"The coordinates of {reservoir.outline} do not fit its system. See --crs.")
-    return shapely.make_valid(shapely.transform(outline.water, lambda xy: np.column_stack(move(*xy.T))))
+        raise DswindError(
+            f"The coordinates of {reservoir.outline} do not fit its system. See --crs."
+        )
+    return shapely.make_valid(
+        shapely.transform(outline.water, lambda xy: np.column_stack(move(*xy.T)))
+    )
 
 
 def _why_far(reservoir: Reservoir, at: tuple[float, float], apart_m: float) -> str:
@@ -148,6 +152,9 @@ def _why_far(reservoir: Reservoir, at: tuple[float, float], apart_m: float) -> s
     slips = {(at[1], at[0]): "The coordinates seem swapped", (at[0], -at[1]): "West is negative"}
     for other, slip in slips.items():
         near = abs(other[0]) <= 90 or reservoir.crs == "local"
-        if near and _around_point(reservoir, other).distance(shapely.Point(0, 0)) <= SNAP_FROM_LAND_M:
+        if (
+            near
+            and _around_point(reservoir, other).distance(shapely.Point(0, 0)) <= SNAP_FROM_LAND_M
+        ):
             return f"{text} {slip}: try --at {other[0]:.8g},{other[1]:.8g}."
     return f"{text} Give a point on the dam, within {SNAP_FROM_LAND_M / 1000:g} km of the shore."

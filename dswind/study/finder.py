@@ -39,12 +39,18 @@ def search(
 ) -> list[Entry]:
     """Stations with hourly data: the nearest first, or else the longest record first."""
     wanted = slug(text)
-    found = [e for e in entries if e.hourly and (wanted in slug(e.name) or wanted == e.climate_id.lower())]
+    found = [
+        e
+        for e in entries
+        if e.hourly and (wanted in slug(e.name) or wanted == e.climate_id.lower())
+    ]
     if near:
         if abs(near[0]) > 90 or abs(near[1]) > 180:
             raise DswindError("Give latitude, then longitude, such as 51.27,-106.86.")
         return sorted(found, key=lambda entry: distance_km(entry, *near))[:NEAREST]
-    return sorted(found, key=lambda e: e.hourly.first_year - (e.hourly.last_year or 2100) if e.hourly else 0)
+    return sorted(
+        found, key=lambda e: e.hourly.first_year - (e.hourly.last_year or 2100) if e.hourly else 0
+    )
 
 
 def station_to_download(library: Library, text: str) -> Station:
@@ -54,7 +60,11 @@ def station_to_download(library: Library, text: str) -> Station:
         station = directory.find(text)
         if station.archives:
             return station
-        if not station.climate_id or station in listed and library.find(f"data/{station.id}") is None:
+        if (
+            not station.climate_id
+            or (station in listed
+            and library.find(f"data/{station.id}") is None)
+        ):
             raise DswindError(
                 f"ECCC's inventory lists no hourly data for {station.name}. Look for a neighbour "
                 "with 'dswind stations --near LAT,LON', or import your own files."
@@ -64,8 +74,12 @@ def station_to_download(library: Library, text: str) -> Station:
     found = search(entries, text)
     exact = [e for e in found if slug(text) in (slug(e.name), e.climate_id.lower())]
     if len(exact or found) != 1:
-        names = "; ".join(f"{e.climate_id} {e.name} {e.hourly and e.hourly.years}" for e in found[:8])
-        advice = f"Give one's climate ID: {names}." if found else "Try 'dswind stations --near LAT,LON'."
+        names = "; ".join(
+            f"{e.climate_id} {e.name} {e.hourly and e.hourly.years}" for e in found[:8]
+        )
+        advice = (
+            f"Give one's climate ID: {names}." if found else "Try 'dswind stations --near LAT,LON'."
+        )
         raise DswindError(f"'{text}' fits {len(found)} ECCC stations with hourly data. {advice}")
     station = as_station((exact or found)[0], entries)
     for known in directory.stations.values():

@@ -89,11 +89,17 @@ def freeboard(record: Record, fetches: Fetches) -> Freeboard:
             continue
         if fetches.effective_km[sector] > 0 and not reservoir.depth.get(name):
             raise DswindError(f"No depth is given for {name}. Add --depth {name}=M.")
-        for period, speed, curve in zip(returns.periods, returns.band.speed[sector], curves, strict=True):
-            case, doubts = _case(fetches, sector, float(period), float(speed), curve, record.choices.units)
+        for period, speed, curve in zip(
+            returns.periods, returns.band.speed[sector], curves, strict=True
+        ):
+            case, doubts = _case(
+                fetches, sector, float(period), float(speed), curve, record.choices.units
+            )
             cases.append(case)
             cautions += doubts
-    basis = returns.basis.add(_facts(reservoir, source), _cautions(record, fetches, cases, cautions))
+    basis = returns.basis.add(
+        _facts(reservoir, source), _cautions(record, fetches, cases, cautions)
+    )
     return Freeboard(record.station.name, record.choices.units, cases, basis)
 
 
@@ -129,7 +135,9 @@ def _case(
     if fetch_km == 0 or speed == 0:
         return Case(name, period, speed, fetch_km=fetch_km), []
     if np.isnan(speed):
-        return Case(name, period, speed, *[np.nan] * 5, fetch_km), [("there is no wind estimate", name)]
+        return Case(name, period, speed, *[np.nan] * 5, fetch_km), [
+            ("there is no wind estimate", name)
+        ]
     depth, slope = reservoir.depth.get(name) or 0, reservoir.slope or 0
     base_ms = speed * KMH_PER[units] / 3.6
     seconds, wind_ms = waves.critical_wind(
@@ -141,7 +149,9 @@ def _case(
     if reservoir.dam_faces is not None:  # the sector's bearing that comes closest to head-on
         attack = max(abs((45 * sector - reservoir.dam_faces + 180) % 360 - 180) - 22.5, 0)
     setup = waves.setup_m(wind_ms * 3.6, straight_km, depth)
-    runup = waves.runup_m(wave, slope, _roughness(reservoir), attack, reservoir.runup_form != "mean")
+    runup = waves.runup_m(
+        wave, slope, _roughness(reservoir), attack, reservoir.runup_form != "mean"
+    )
     shallow = wave.depth_limited or depth < waves.deep_wavelength_m(wave.period_s) / 2
     outside = {
         "the breaker parameter is outside the run-up formula's range of 0.5 to 10": not (
@@ -156,8 +166,19 @@ def _case(
         "waves run along or away from the face; run-up is taken at 80 degrees": attack > 80,
     }
     wind = wind_ms * 3.6 / KMH_PER[units]
-    values = (wave.height_m, wave.period_s, setup, runup, seconds / 60, fetch_km, straight_km, attack)
-    return Case(name, period, wind, *values, shallow), [(why, name) for why, is_so in outside.items() if is_so]
+    values = (
+        wave.height_m,
+        wave.period_s,
+        setup,
+        runup,
+        seconds / 60,
+        fetch_km,
+        straight_km,
+        attack,
+    )
+    return Case(name, period, wind, *values, shallow), [
+        (why, name) for why, is_so in outside.items() if is_so
+    ]
 
 
 def _facts(reservoir: Reservoir, duration_source: str) -> dict[str, str]:

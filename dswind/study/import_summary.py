@@ -23,7 +23,9 @@ def summary(imported: Imported) -> Basis:
         "Rows": counted(imported.readings + len(haul.tables), "row") + " with wind",
         "Span": " to ".join(map(month_text, imported.span)),
         "Clock": "; ".join(each.clock for each in imported.observations if not each.daily),
-        "Height": ", ".join(dict.fromkeys(f"{p.height_m:g} m{' (assumed)' * p.assumed}" for p in periods)),
+        "Height": ", ".join(
+            dict.fromkeys(f"{p.height_m:g} m{' (assumed)' * p.assumed}" for p in periods)
+        ),
         "Durations": ", ".join(map(str, sorted(imported.extremes))),
         "Coverage": _coverage(main) if main else "",
         "Read as": " ".join(haul.notes),
@@ -31,7 +33,9 @@ def summary(imported: Imported) -> Basis:
         "Edits kept": counted(imported.edits_kept, "row") * bool(imported.edits_kept),
     }
     cautions = list(haul.warnings[:10])
-    cautions += [f"There are {len(haul.warnings) - 10} more such warnings."] * (len(haul.warnings) > 10)
+    cautions += [f"There are {len(haul.warnings) - 10} more such warnings."] * (
+        len(haul.warnings) > 10
+    )
     if any(period.assumed for period in periods):
         cautions.append(
             "The files do not give the anemometer's height, so it is assumed. "
@@ -56,7 +60,9 @@ def _coverage(extremes: Extremes) -> str:
     return f"{share:.1%} of the time; {full} of {counted(months, 'month')} valid (90% or more)"
 
 
-def _hourly_cautions(observations: Observations, extremes: Extremes | None, station_id: str) -> list[str]:
+def _hourly_cautions(
+    observations: Observations, extremes: Extremes | None, station_id: str
+) -> list[str]:
     series, cautions = hourly(observations), []
     if observations.utc_offset_h == 0:
         cautions.append("Times are UTC, and months are cut at UTC midnight; see --utc-offset.")
@@ -70,5 +76,7 @@ def _hourly_cautions(observations: Observations, extremes: Extremes | None, stat
             "storms in the other hours are then missed."
         )
     if count := len(spikes(series)):
-        cautions.append(f"Found {counted(count, 'isolated spike')}. See 'dswind check {station_id}'.")
+        cautions.append(
+            f"Found {counted(count, 'isolated spike')}. See 'dswind check {station_id}'."
+        )
     return cautions

@@ -58,15 +58,21 @@ def import_files(
         station = _described(listed or station, haul, options)
         imported, changes = _prepare(library, station, haul, options)
         area = listed.area if listed else None
-        library.commit(changes, lambda: {} if station == listed else listing_changes(library, station, area))
+        library.commit(
+            changes, lambda: {} if station == listed else listing_changes(library, station, area)
+        )
     return imported
 
 
-def _station(directory: Directory, typed: str | None, haul: Haul, options: ImportOptions) -> Station:
+def _station(
+    directory: Directory, typed: str | None, haul: Haul, options: ImportOptions
+) -> Station:
     provider_id = next((piece.station_id for piece in haul.pieces), "")
     name = options.name or plain(haul.facts.get("name", ""))
     if not typed:
-        same = [s for s in directory.stations.values() if provider_id and s.climate_id == provider_id]
+        same = [
+            s for s in directory.stations.values() if provider_id and s.climate_id == provider_id
+        ]
         typed = same[0].id if same else slug(name)[:64].strip("-")
         if not typed or (not same and typed in directory.stations and not options.name):
             raise Ambiguous("The station needs a short id, such as my-dam.", "id")
@@ -113,7 +119,9 @@ def _prepare(
     history = _with_height(history, span, bool(holdings(library, station.id)), held, haul, options)
     imported = Imported(station, haul, history, sum(len(p.time) for p in haul.pieces), span)
     changes: dict[str, bytes | Callable[[BinaryIO], None]] = {}
-    if history != read_history(library, station.id) or not library.find(f"anhistory/{station.id}.toml"):
+    if history != read_history(library, station.id) or not library.find(
+        f"anhistory/{station.id}.toml"
+    ):
         changes |= history_changes(station.id, history)
     credit = options.credit or "; ".join(dict.fromkeys(filter(None, haul.credits)))
     if haul.pieces:
@@ -127,7 +135,7 @@ def _prepare(
             imported.observations += [merged] if merged else []
         exclusions = read_exclusions(library, station.id)
         formats = [name for name in haul.formats if name != "table of extremes"]
-        about = Provenance(options.source or "; ".join(f"{name} observations".replace("table of winds", "imported") for name in formats), credit)
+        about = Provenance(options.source or "; ".join(formats), credit)
         before, after = State(held, exclusions), State(imported.observations, exclusions)
         update = recompute(library, station.id, before, after, about, options.hours)
         changes |= update.changes
@@ -160,7 +168,7 @@ def _with_joins(
             "join",
         )
     own = station.climate_id or min(known, default="")
-    if own and own not in starts or held:
+    if (own and own not in starts) or held:
         first_held = min((int(month_of(each.time[:1])[0]) for each in held), default=BEGINNING)
         starts[own] = min(first_held, starts.get(own, first_held))
     marked = {period.joined for period in history.periods}

@@ -23,7 +23,9 @@ from dswind.study.record import blank_excluded, without_excluded
 
 
 def _set_exclusions(library: Library, station: Station, new: tuple[Exclusion, ...]) -> None:
-    stored = [each for daily in (False, True) if (each := read_observations(library, station.id, daily))]
+    stored = [
+        each for daily in (False, True) if (each := read_observations(library, station.id, daily))
+    ]
     before = State(stored, read_exclusions(library, station.id))
     update = recompute(library, station.id, before, State(stored, new), Provenance())
     library.commit({**update.changes, **exclusion_changes(station.id, new)})
@@ -36,7 +38,10 @@ def _removes_something(library: Library, station: Station, exclusion: Exclusion)
             return True
     for each in holdings(library, station.id):
         extremes = read_extremes(library.layers(each.path(station.id))[-1], each.duration)
-        if np.isnan(blank_excluded(extremes, (exclusion,)).speeds).sum() > np.isnan(extremes.speeds).sum():
+        if (
+            np.isnan(blank_excluded(extremes, (exclusion,)).speeds).sum()
+            > np.isnan(extremes.speeds).sum()
+        ):
             return True
     return False
 
@@ -44,7 +49,9 @@ def _removes_something(library: Library, station: Station, exclusion: Exclusion)
 def exclude(library: Library, station: Station, when: str, reason: str) -> None:
     exclusion = Exclusion.parse(when, words(reason))
     if not exclusion.reason:
-        raise DswindError("An exclusion needs a reason, which every output will show. Add --reason.")
+        raise DswindError(
+            "An exclusion needs a reason, which every output will show. Add --reason."
+        )
     with library.lock(station.id):
         existing = read_exclusions(library, station.id)
         if any(each.start <= exclusion.start and each.end >= exclusion.end for each in existing):
@@ -99,7 +106,9 @@ def set_period(
             with located("--height"):
                 new = replace(new, height_m=height_m(height), assumed=False)
         entries = dict(new.exposure.entries) | dict(Exposure.parse(exposure).entries)
-        new = replace(new, note=new.note if note is None else words(note), exposure=Exposure.parse(entries))
+        new = replace(
+            new, note=new.note if note is None else words(note), exposure=Exposure.parse(entries)
+        )
         History((new,))
         in_place = old and (old.last == new.last or not old.assumed)
         history = history.replacing(old, new) if old and in_place else history.with_period(new)

@@ -36,7 +36,9 @@ class Update(NamedTuple):
 def _computed(state: State, hours: list[Duration]) -> dict[Duration, Extremes]:
     found: dict[Duration, Extremes] = {}
     for observations in state.observations:
-        for duration, new in all_extremes(without_excluded(observations, state.exclusions), hours).items():
+        for duration, new in all_extremes(
+            without_excluded(observations, state.exclusions), hours
+        ).items():
             if duration == GUST and not observations.daily:
                 new = replace(new, about=Provenance(caution=_ROUTINE_GUSTS))
             found[duration] = found[duration].overlaid(new) if duration in found else new
@@ -44,7 +46,9 @@ def _computed(state: State, hours: list[Duration]) -> dict[Duration, Extremes]:
 
 
 def _joined(old: str, new: str) -> str:
-    return "; ".join(dict.fromkeys(part for text in (old, new) for part in text.split("; ") if part))
+    return "; ".join(
+        dict.fromkeys(part for text in (old, new) for part in text.split("; ") if part)
+    )
 
 
 def recompute(
@@ -61,7 +65,10 @@ def recompute(
     old, new = _computed(before, hours), _computed(after, hours)
     changes, results, edits = {}, {}, 0
     for duration in sorted({*old, *new}):
-        path, nothing = Holding(duration, OBSERVED).path(station_id), Extremes.blank(duration, np.zeros(0, int))
+        path, nothing = (
+            Holding(duration, OBSERVED).path(station_id),
+            Extremes.blank(duration, np.zeros(0, int)),
+        )
         result, own = new.get(duration, nothing), about
         if duration in held:
             stored = read_extremes(library.layers(path)[-1], duration)

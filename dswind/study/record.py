@@ -44,13 +44,19 @@ class Record:
 
     def other(self, duration: Duration) -> "Record | None":
         """The same kind of record at another duration, if the station has it."""
-        if Holding(duration, self.choices.record or "") not in holdings(self.library, self.station.id):
+        if Holding(duration, self.choices.record or "") not in holdings(
+            self.library, self.station.id
+        ):
             return None
         return open_record(self.library, self.station, replace(self.choices, duration=duration))
 
 
 def how_to_get_observations(station: Station) -> str:
-    download = f"Download them with 'dswind fetch {station.id}', or import" if station.archives else "Import"
+    download = (
+        f"Download them with 'dswind fetch {station.id}', or import"
+        if station.archives
+        else "Import"
+    )
     return f"{download} files with 'dswind import FILES --id {station.id}'."
 
 
@@ -92,7 +98,9 @@ def blank_excluded(extremes: Extremes, exclusions: tuple[Exclusion, ...]) -> Ext
         if extremes.duration == GUST and each.end - each.start < 86400:
             hit &= seconds % 86400 != 0  # a daily gust is dated to midnight, not timed
         if extremes.about.season:
-            ends = month_start(extremes.months + min(extremes.months_per_row, 13 - extremes.about.season.first))
+            ends = month_start(
+                extremes.months + min(extremes.months_per_row, 13 - extremes.about.season.first)
+            )
         hit |= ((starts >= each.start) & (ends <= each.end))[:, None]
         speeds[hit], coverage[hit.any(axis=1)] = np.nan, 0
     return replace(extremes, speeds=speeds, coverage=coverage)
@@ -146,7 +154,9 @@ def _season(station: Station, extremes: Extremes, choices: Choices) -> Season:
     return choices.season or own or Season()
 
 
-def _within_years(extremes: Extremes, choices: Choices, season: Season, station: Station) -> Extremes:
+def _within_years(
+    extremes: Extremes, choices: Choices, season: Season, station: Station
+) -> Extremes:
     keep = np.isfinite(extremes.speeds).any(axis=1)
     if choices.years:
         years = season_years(extremes.months, season)[0]

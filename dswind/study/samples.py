@@ -60,7 +60,9 @@ def adjusted_series(adjusted: Adjusted, ratios: Floats | None = None) -> Series:
     first, last = record.choices.years or (years[0], years[-1])
     inside &= (years >= first) & (years <= last) & np.isfinite(series.speed)
     if not inside.any():
-        raise DswindError(f"{record.station.name} has no observations in the chosen season and years.")
+        raise DswindError(
+            f"{record.station.name} has no observations in the chosen season and years."
+        )
     distinct, index = np.unique(months[inside], return_inverse=True)
     factors = adjusted.factors(distinct) * (1 if ratios is None else ratios)
     speed = np.full(len(months), np.nan)
@@ -85,6 +87,8 @@ def samples(annual: Annual, ratios: Floats | None, with_hours: bool) -> dict[int
             hours[column] = Hours(series.time, series.speed, counted, years, per_year, block)
     tuning = tuning_of(record.choices)
     return {
-        column: Sample(speeds[np.isfinite(speeds[:, column]), column], hours.get(column), None, tuning)
+        column: Sample(
+            speeds[np.isfinite(speeds[:, column]), column], hours.get(column), None, tuning
+        )
         for column in annual.columns
     }

@@ -67,7 +67,9 @@ class ShortRecord:
             if len(ranked) >= FEWEST_DAYS:
                 straightness = correlation(ranked, plotting_positions(len(ranked), 0))
                 fitted = moments(ranked, 365 * self.periods, ddof=0)
-                found[duration] = DailyFit(len(ranked), float(ranked.mean()), float(ranked.std()), straightness, *fitted)
+                found[duration] = DailyFit(
+                    len(ranked), float(ranked.mean()), float(ranked.std()), straightness, *fitted
+                )
         return found
 
     @property
@@ -101,13 +103,22 @@ def of_station(library: Library, station: Station, units: str, periods: Floats) 
         for duration in (*SUB_HOURLY, HOUR):
             if means := minutes_mean(slots, duration.seconds):
                 days, maxima = daily_maxima(means)
-                by_day.setdefault(duration, {}).update(zip(days.tolist(), maxima[:, ALL].tolist(), strict=True))
+                by_day.setdefault(duration, {}).update(
+                    zip(days.tolist(), maxima[:, ALL].tolist(), strict=True)
+                )
     every = sorted({day for days in by_day.values() for day in days})
-    columns = {d: np.array([by_day[d].get(day, np.nan) for day in every]) / KMH_PER[units] for d in sorted(by_day)}
+    columns = {
+        d: np.array([by_day[d].get(day, np.nan) for day in every]) / KMH_PER[units]
+        for d in sorted(by_day)
+    }
     span = " to ".join(map(month_text, month_of(observations.time[[0, -1]])))
     basis = _basis({"Station": station.name, "Record": f"{span}, {len(every)} whole days"}, units)
     dates = np.datetime_as_string(np.array(every, "M8[D]")).tolist()
-    return _checked(ShortRecord(station.name, units, periods, dates, columns, basis, _gust_factors(observations, units)))
+    return _checked(
+        ShortRecord(
+            station.name, units, periods, dates, columns, basis, _gust_factors(observations, units)
+        )
+    )
 
 
 def of_file(path: Path, units: str | None, periods: Floats) -> ShortRecord:
@@ -117,7 +128,9 @@ def of_file(path: Path, units: str | None, periods: Floats) -> ShortRecord:
     listing, columns = read_listing(path), {}
     for at, words in enumerate(listing.header.words):
         try:
-            columns[Duration.parse("".join(words.split()[: 1 + words.split(" ")[0].isdecimal()]))] = at
+            columns[
+                Duration.parse("".join(words.split()[: 1 + words.split(" ")[0].isdecimal()]))
+            ] = at
         except DswindError:
             continue
     if not columns:
@@ -141,7 +154,14 @@ def _gust_factors(observations: Observations, units: str) -> list[GustFactor]:
         rows = (speed >= low) & (speed < high) & (observations.gust > 0)
         if rows.sum() >= 3:
             factors = observations.gust[rows] / speed[rows].astype(float)
-            found.append(GustFactor(low / KMH_PER[units], len(factors), float(factors.mean()), float(factors.std(ddof=1))))
+            found.append(
+                GustFactor(
+                    low / KMH_PER[units],
+                    len(factors),
+                    float(factors.mean()),
+                    float(factors.std(ddof=1)),
+                )
+            )
     return found
 
 
@@ -185,7 +205,14 @@ def two_instruments(library: Library, first: Station, second: Station, units: st
         own = (sector == index) | (index == ALL)
         if own.sum() >= 5:
             difference = 100 * (x[own] - y[own]) / x[own]
-            rows.append(Agreement(name, regression(x[own], y[own]), float(difference.mean()), float(difference.std(ddof=1))))
+            rows.append(
+                Agreement(
+                    name,
+                    regression(x[own], y[own]),
+                    float(difference.mean()),
+                    float(difference.std(ddof=1)),
+                )
+            )
     facts = {"First": first.name, "Second": second.name, "Units": units, "Height": "as measured"}
     facts["Method"] = "hourly means where both exceed 5 km/h; directions are the first's"
     return Instruments((first.name, second.name), units, rows, (x, y), Basis().add(facts))

@@ -1,7 +1,9 @@
 """STUDY.toml: a station, the choices, and what to make of them."""
 
 import os
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +11,7 @@ from dswind.files.toml import TomlFile, toml_text
 from dswind.library.reservoirs import settings_from
 from dswind.records.choices import Choices
 from dswind.records.directions import direction
-from dswind.records.errors import DswindError
+from dswind.records.errors import DswindError, located
 from dswind.records.reservoir import Reservoir
 from dswind.records.values import one_of, path, words, yes_no
 
@@ -39,6 +41,22 @@ class Output:
     device: str | None = None
     format: str | None = None
 
+    @classmethod
+    def of(
+        cls, table: Mapping[str, Any], at: Callable[[str], AbstractContextManager[None]] = located
+    ) -> "Output":
+        """`at` locates an error by the key that caused it."""
+        with at("make"):
+            make = one_of(*PRODUCTS)(table.get("make", ""))
+        parsers, values = PRODUCTS[make] | _DESTINATION, {}
+        for key in [key for key in table if key != "make"]:
+            with at(key):
+                if key not in parsers:
+                    raise DswindError(f"'{key}' does not go with {make}. Use {', '.join(parsers)}.")
+                values[key] = parsers[key](table[key])
+        place = {key: values.pop(key) for key in _DESTINATION if key in values}
+        return cls(make, values, **place)
+
 
 @dataclass(frozen=True)
 class StudyFile:
@@ -61,8 +79,14 @@ class StudyFile:
             reservoir["outline"] = relative(self.reservoir.outline)
         outputs = []
         for each in self.outputs:
-            place = {"file": each.file and relative(each.file), "device": each.device, "format": each.format}
-            outputs.append({k: v for k, v in {"make": each.make, **each.options, **place}.items() if v})
+            place = {
+                "file": each.file and relative(each.file),
+                "device": each.device,
+                "format": each.format,
+            }
+            outputs.append(
+                {k: v for k, v in {"make": each.make, **each.options, **place}.items() if v}
+            )
         sections = {"choices": choices, "reservoir": reservoir, "output": outputs}
         return toml_text({"station": self.station} | {k: v for k, v in sections.items() if v})
 
@@ -71,24 +95,16 @@ def read_study(location: Path) -> StudyFile:
     file = TomlFile(location, ("station", "choices", "reservoir", "output"))
     choices = settings_from(file, file.table("choices", Choices.options()), Choices())
     reservoir = settings_from(file, file.table("reservoir", Reservoir.options()), Reservoir())
-    keys = ["make", *_DESTINATION, *dict.fromkeys(key for each in PRODUCTS.values() for key in each)]
+    keys = [
+        "make",
+        *_DESTINATION,
+        *dict.fromkeys(key for each in PRODUCTS.values() for key in each),
+    ]
     outputs = tuple(_output(file, line, table) for line, table in file.tables("output", keys))
     station = words(file.values.get("station", ""))
     return StudyFile(station, choices, reservoir, outputs or (Output("gumbel"),))
 
 
 def _output(file: TomlFile, line: int, table: dict[str, Any]) -> Output:
-    with file.at("make", line):
-        if "make" not in table:
-            raise DswindError(f"say what the output is, as make = \"{next(iter(PRODUCTS))}\".")
-        make = one_of(*PRODUCTS)(table["make"])
-    parsers = PRODUCTS[make] | _DESTINATION
-    file.check_keys(table, ["make", *parsers], line)
-    values = {}
-    for key in table.keys() - {"make"}:
-        with file.at(key, line):
-            values[key] = parsers[key](table[key])
-    place = {key: values.pop(key) for key in _DESTINATION if key in values}
-    if "file" in place:
-        place["file"] = file.path.parent / place["file"]
-    return Output(make, values, **place)
+    output = Output.of(table, lambda key: file.at(key, line))
+    return replace(output, file=output.file and file.path.parent / output.file)

@@ -35,14 +35,21 @@ def over_water(
     fetch_km = np.nan_to_num(fetches.effective_km, nan=FULL_FETCH_KM)
     fetch_km = np.append(fetch_km, fetch_km.max())
     powers, given = adjusted.powers.tolist(), choices.gradient_height
-    heights = [given.get(d) or gradient_height_m(p) for d, p in zip(DIRECTIONS, powers, strict=True)]
+    heights = [
+        given.get(d) or gradient_height_m(p) for d, p in zip(DIRECTIONS, powers, strict=True)
+    ]
     ratios = np.array(
-        [water_ratio(p, z, adjusted.height_m, f) for p, z, f in zip(powers, heights, fetch_km, strict=True)]
+        [
+            water_ratio(p, z, adjusted.height_m, f)
+            for p, z, f in zip(powers, heights, fetch_km, strict=True)
+        ]
     )
     if not annual.record.extremes.directional:
         ratios[:], heights = ratios[ALL], [heights[ALL]] * 9
     returns = return_winds(annual, ratios, periods)
-    profiles = (f"power {p:.3f}, gradient height {z:.0f} m" for p, z in zip(powers, heights, strict=True))
+    profiles = (
+        f"power {p:.3f}, gradient height {z:.0f} m" for p, z in zip(powers, heights, strict=True)
+    )
     facts = {
         "Height": f"10 m over water; on land, {dict(annual.basis.facts)['Height']}",
         "Land profile": "open terrain, " * choices.exposure + per_direction(profiles),
@@ -51,7 +58,9 @@ def over_water(
     }
     cautions = []
     if fetches.reservoir.has_fetch and np.isnan(fetches.effective_km).any():
-        cautions.append(f"Directions without a fetch are taken to have {FULL_FETCH_KM:g} km or more.")
+        cautions.append(
+            f"Directions without a fetch are taken to have {FULL_FETCH_KM:g} km or more."
+        )
     full = np.array([water_ratio(p, z, 10) for p, z in zip(powers, heights, strict=True)])
     if full.max() > _SUSPECT_RATIO:
         cautions.append(

@@ -1,0 +1,42 @@
+"""The program's entry: the menus without arguments, else a command."""
+
+import io
+import os
+import sys
+
+from dswind.records.errors import DswindError, explain
+from dswind.records.text import plain
+
+
+def main() -> int:
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # an old console cannot show every letter
+    try:
+        if len(sys.argv) > 1:
+            from dswind.commands import run_command
+
+            status = run_command(sys.argv[1:])
+        else:
+            from dswind.menus import run_menus
+
+            status = run_menus()
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        print("\nStopped.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        # The reader has all it wants. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (DswindError, OSError, MemoryError) as error:
+        from dswind.drivers.wrapping import wrapped
+
+        message = "Error: " + plain(explain(error))
+        print("\n".join(wrapped(message)) if sys.stderr.isatty() else message, file=sys.stderr)
+        return 1
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())

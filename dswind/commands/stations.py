@@ -1,0 +1,110 @@
+"""The commands that find, get and maintain stations and reservoirs."""
+
+from typing import Any
+
+import click
+
+import dswind
+from dswind.commands.common import deliver, given, output_options, settings_options, tell
+from dswind.records.errors import DswindError
+from dswind.records.import_options import ImportOptions
+from dswind.records.reservoir import Reservoir
+from dswind.records.terrain import Exposure
+from dswind.records.text import plain, slug
+
+_SUMMARY_FORMAT = click.option(
+    "--format", type=click.Choice(["text", "csv", "json"]), help="Of the summary."
+)
+
+
+@click.command()
+@click.argument("text", default="")
+@click.option("--eccc", is_flag=True, help="Search ECCC's inventory of all Canadian stations.")
+@click.option("--near", metavar="LAT,LON", help="The nearest stations in that inventory.")
+@output_options
+def stations(text: str, **typed: Any) -> None:
+    """List or search the stations."""
+    deliver(dswind.stations(text, **given(typed)), typed)
+
+
+@click.command("import")
+@click.argument("paths", nargs=-1, required=True, metavar="PATH...")
+@click.option("--id", metavar="ID", help="The station to add to or create, such as my-dam.")
+@settings_options(ImportOptions)
+@_SUMMARY_FORMAT
+def import_(paths: tuple[str, ...], **typed: Any) -> None:
+    """Read wind files, folders, patterns or archives into a station."""
+    deliver(dswind.import_files(paths, **given(typed)), typed)
+
+
+@click.command()
+@click.argument("station")
+@click.option("--years", metavar="FIRST-LAST", help="Default: the whole record.")
+@click.option("--gusts", is_flag=True, help="Daily gusts instead of hourly winds.")
+@click.option(
+    "--join", is_flag=True, help="Continue with the renumbered stations on the same site."
+)
+@_SUMMARY_FORMAT
+def fetch(station: str, **typed: Any) -> None:
+    """Download a station from ECCC, by id, name or climate ID."""
+    from dswind.drivers.progress import progress_bar
+
+    try:
+        with progress_bar("Downloading") as progress:
+            result = dswind.fetch(station, progress=progress, **given(typed))
+    except KeyboardInterrupt:
+        tell(["What has arrived is kept. The same command goes on from there."])
+        raise
+    deliver(result, typed)
+
+
+@click.command()
+@click.argument("station")
+@click.option("--from", "start", metavar="YYYY-MM", help="The period's first month, or 'start'.")
+@click.option("--to", "end", metavar="YYYY-MM", help="Its last month. Default: the present.")
+@click.option("--height", metavar="M", help="The anemometer's height.")
+@click.option("--note", metavar="TEXT", help="Instrument, site, or where the fact came from.")
+@click.option(
+    "--exposure", metavar="[DIR=]GROUND", multiple=True, help="0.2, suburban, or open:500,urban."
+)
+@click.option("--remove", metavar="YYYY-MM", help="Remove the period that begins then.")
+@output_options
+def history(station: str, exposure: tuple[str, ...], **typed: Any) -> None:
+    """Show, add to or edit the anemometer history."""
+    deliver(dswind.history(station, exposure=Exposure.entries_of(exposure), **given(typed)), typed)
+
+
+@click.command()
+@click.argument("station")
+@click.argument("when")
+@click.option("--reason", default="", metavar="TEXT", help="Shown on every output.")
+@click.option("--undo", is_flag=True, help="Bring the values back.")
+def exclude(station: str, when: str, reason: str, undo: bool) -> None:
+    """Set a value aside. WHEN is 1959-10-14T15:00, a day, month, year, or FIRST..LAST."""
+    if undo:
+        dswind.restore(station, when)
+    else:
+        dswind.exclude(station, when, reason)
+    print(plain(f"{'Restored' if undo else 'Excluded'} {when}. The extremes are up to date."))
+
+
+@click.command()
+@click.argument("name", required=False)
+@settings_options(Reservoir)
+@output_options
+def reservoir(name: str | None, **typed: Any) -> None:
+    """Measure a reservoir's fetches. With a NAME, save or change it for --site."""
+    if not name and not given(typed):
+        from dswind.library.home import Library
+        from dswind.library.reservoirs import reservoir_names
+
+        saved = ", ".join(reservoir_names(Library())) or "none"
+        raise DswindError(
+            f"Give --fetch-km, or --outline with --at, or a saved name. Saved: {saved}."
+        )
+    deliver(dswind.reservoir(name, **given(typed)), typed)
+    if name and given(typed):
+        tell([f"Saved. Use it with --site {slug(name)}."])
+
+
+COMMANDS = [stations, import_, fetch, history, exclude, reservoir]

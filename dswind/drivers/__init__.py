@@ -1,0 +1,1 @@
+"""Any table or figure, on one device."""

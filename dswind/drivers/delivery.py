@@ -1,0 +1,144 @@
+"""Choosing the driver for a format, device and file name, and putting the result there."""
+
+import os
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from dswind.drivers import data
+from dswind.drivers.screen import Screen
+from dswind.files.writing import check_writable, write_whole
+from dswind.library.devices import SUFFIXES, Device, find_device
+from dswind.library.home import Library
+from dswind.page.document import Document
+from dswind.page.figure import Figure
+from dswind.page.table import Table
+from dswind.records.errors import DswindError
+
+FORMAT_SUFFIXES = {"text": ".txt", "csv": ".csv", "json": ".json", "xlsx": ".xlsx"}
+_BY_SUFFIX = {suffix: name for name, suffix in (SUFFIXES | FORMAT_SUFFIXES).items()}
+_BY_SUFFIX |= dict.fromkeys((".plt", ".hpg", ".hgl"), "hpgl")
+
+
+@dataclass(frozen=True)
+class Target:
+    """`kind` is a table format, a driver, or the suffix of one of the document's exports."""
+
+    kind: str
+    device: Device
+    path: Path | None  # None: the screen, a window or standard output
+
+
+def target_for(
+    library: Library, document: Document, path: Path | None, format: str | None, device: str | None
+) -> Target:
+    suffix = path.suffix.lower() if path else ""
+    implied = suffix if suffix in document.exports else _BY_SUFFIX.get(suffix)
+    if format and format not in FORMAT_SUFFIXES:
+        raise DswindError(f"'{format}' is not a format. Choose from {', '.join(FORMAT_SUFFIXES)}.")
+    profile = find_device(library, device) if device else Device("screen", "screen")
+    kind = format or ("text" if profile.driver == "screen" else profile.driver)
+    if format and profile.driver != "screen":
+        raise DswindError("--format and --device each choose the kind of output. Give one of them.")
+    if path and not format and not device:
+        if implied is None:
+            known = ", ".join([*_BY_SUFFIX, *document.exports])
+            raise DswindError(
+                f"The name {path} does not tell what to write. End it in one of {known}."
+            )
+        kind = implied
+        profile = find_device(library, kind) if kind in SUFFIXES else profile
+    if path and (implied not in (None, kind) or kind == "window"):
+        raise DswindError(f"The name {path} does not suit {kind} output. Change one of the two.")
+    if path is None and (kind in SUFFIXES or kind == "xlsx"):
+        path = Path(profile.destination).expanduser()
+        if not is_port(path):
+            path /= document.name + (SUFFIXES | FORMAT_SUFFIXES)[kind]
+    return Target(kind, profile, path)
+
+
+def is_port(path: Path) -> bool:
+    return (
+        bool(os.name == "nt" and re.fullmatch(r"(COM|LPT)\d+", str(path), re.I))
+        or path.is_char_device()
+    )
+
+
+def only_part(document: Document, name: str | None) -> Document:
+    if name is None:
+        return document
+    named = [part for part in document.parts if isinstance(part, Table | Figure)]
+    if not (parts := [part for part in named if part.name == name]):
+        names = ", ".join(dict.fromkeys(part.name for part in named))
+        raise DswindError(f"There is no part '{name}'. Choose from {names}.")
+    if len(parts) == 1 and isinstance(parts[0], Table):
+        parts = [replace(parts[0], shown=True)]
+    return replace(document, parts=parts, cover=None)
+
+
+def exhibits(document: Document) -> list[Figure | Table]:
+    """What a one-page device gets: the figures, or the tables where there are none."""
+    return list(document.figures or [table for table in document.tables if table.shown])
+
+
+def text_of(document: Document, target: Target, screen: Screen, cautions: str = "after") -> str:
+    if target.kind == "text":
+        return screen.text(document, cautions)
+    if not document.tables:
+        raise DswindError(f"This result has no table to write as {target.kind}. Choose a device.")
+    return (
+        data.csv_text(document.tables[0])
+        if target.kind == "csv"
+        else data.json_text(document.tables)
+    )
+
+
+def paths_for(document: Document, target: Target) -> list[Path]:
+    """A device that takes one page a file names the further files after their figures."""
+    assert target.path
+    if target.kind == "pdf" and document.cover:
+        return [target.path, target.path.with_suffix(".xlsx")]  # a report's matching workbook
+    if target.kind not in ("png", "svg", "hpgl"):
+        return [target.path]
+    if is_port(target.path):
+        if len(exhibits(document)) > 1:
+            raise DswindError("A plotter takes one sheet at a time. Choose a figure with --part.")
+        return [target.path]
+    stem = target.path.stem
+    return [
+        target.path,
+        *(target.path.with_stem(f"{stem}-{part.name}") for part in exhibits(document)[1:]),
+    ]
+
+
+def _contents(document: Document, target: Target) -> list[bytes]:
+    if target.kind in document.exports:
+        return [document.exports[target.kind]()]
+    if target.kind == "pdf":
+        from dswind.drivers.pdf import pdf_bytes
+
+        workbook = [data.xlsx_bytes(document.tables)] if document.cover else []
+        return [pdf_bytes(document, target.device), *workbook]
+    if target.kind == "hpgl":
+        from dswind.drivers.hpgl import hpgl_bytes
+
+        return [hpgl_bytes(part, target.device) for part in exhibits(document)]
+    if target.kind in ("png", "svg"):
+        from dswind.drivers.images import image_bytes
+
+        return [image_bytes(part, target.device) for part in exhibits(document)]
+    if target.kind == "xlsx":
+        return [data.xlsx_bytes(document.tables)]
+    text = text_of(document, target, Screen())
+    return [text.encode("utf-8" if text.isascii() else "utf-8-sig")]  # Excel needs the mark
+
+
+def write(document: Document, target: Target, force: bool) -> list[Path]:
+    paths = paths_for(document, target)
+    if is_port(paths[0]):
+        paths[0].write_bytes(_contents(document, target)[0])
+        return paths
+    check_writable(paths, force)
+    for path, content in zip(paths, _contents(document, target), strict=True):
+        write_whole(path, content)
+    return paths

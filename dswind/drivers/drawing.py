@@ -1,0 +1,252 @@
+"""A figure drawn with matplotlib, for every device but the terminal. Sizes are in points."""
+
+import textwrap
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Sheet
+from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+
+from dswind.drivers.text import body_lines, caution_lines, fact_lines, heading_lines
+from dswind.drivers.wrapping import wrapped
+from dswind.page.figure import GUIDE, INK, Area, Figure, Label, Line, Panel
+from dswind.page.table import Table
+from dswind.records.text import plain
+
+# Colours that stay apart for colour-blind readers (after Okabe and Ito), darkened for print.
+COLOURS = (
+    "#0060a0",
+    "#c84b00",
+    "#00805c",
+    "#a8508a",
+    "#8a6d00",
+    "#2a8fc4",
+    "#5b3a9b",
+    "#b00020",
+    "#406030",
+    "#704020",
+)
+DASHES = ((), (5, 2), (1, 1.6), (6, 1.6, 1, 1.6), (9, 3), (6, 1.5, 1, 1.5, 1, 1.5), (2.5, 2.5))
+_MARKERS = "os^Dv<>PX*"
+_STYLE = {
+    "font.family": "DejaVu Sans",
+    "font.size": 8,
+    "text.parse_math": False,
+    "lines.scale_dashes": False,
+    "axes.linewidth": 0.6,
+    "axes.unicode_minus": False,
+    "path.simplify": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "dswind",
+}
+_CAPTION_SIZE, _CHARACTER_WIDTH = 7.0, 0.58
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """The same look whatever the user's own matplotlib settings are."""
+    defaults: Any = {
+        key: value for key, value in mpl.rcParamsDefault.items() if not key.startswith("backend")
+    }
+    with mpl.rc_context(defaults | _STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def _line_style(line: Line) -> dict[str, Any]:
+    if line.style in (INK, GUIDE):
+        colour, width, size = ("black", 0.7, 4.0) if line.style == INK else ("#909090", 0.35, 2.5)
+        return {
+            "color": colour,
+            "linewidth": width,
+            "linestyle": "-",
+            "marker": "o",
+            "markersize": size,
+            "markeredgewidth": 0,
+        }
+    dash = DASHES[line.style % len(DASHES)]
+    return {
+        "color": COLOURS[line.style % len(COLOURS)],
+        "linewidth": 0.9,
+        "linestyle": (0, dash) if dash else "-",
+        "marker": _MARKERS[line.style % len(_MARKERS)],
+        "markersize": 4.2,
+        "markerfacecolor": "white",
+        "markeredgewidth": 0.7,
+    }
+
+
+def _patch(area: Area) -> PathPatch:
+    rings = [Path(ring, closed=True) for ring in area.rings]
+    colour = mpl.colormaps["Blues"](0.08 + 0.7 * area.tone)
+    return PathPatch(
+        Path.make_compound_path(*rings), facecolor=colour, edgecolor="#50708c", linewidth=0.25
+    )
+
+
+def _draw_panel(axes: Axes, panel: Panel, with_axis: bool) -> None:
+    for order, mark in enumerate(panel.marks, 3):
+        if isinstance(mark, Area):
+            axes.add_artist(_patch(mark)).set(zorder=order, clip_on=False)
+        elif isinstance(mark, Label):
+            box = {"facecolor": "white", "edgecolor": "none", "pad": 0.8}
+            weight = "bold" if mark.strong else "normal"
+            axes.text(
+                mark.x,
+                mark.y,
+                plain(mark.text)[:40],
+                ha=mark.align,
+                va="center",
+                weight=weight,
+                bbox=box,
+                zorder=order,
+            )
+        else:
+            style = _line_style(mark) | {"zorder": order, "clip_on": False}
+            if mark.joined:
+                axes.add_line(Line2D(mark.x, mark.y, **style | {"marker": ""}))
+            if mark.marks:
+                axes.add_line(Line2D(*np.array(mark.marks).T, **style | {"linestyle": ""}))
+    if panel.is_map:
+        axes.set_aspect("equal")
+        axes.set_axis_off()
+    else:
+        axes.set_xticks(
+            [at for at, _ in panel.x.ticks], [text * with_axis for _, text in panel.x.ticks]
+        )
+        axes.set_yticks([at for at, _ in panel.y.ticks], [text for _, text in panel.y.ticks])
+        axes.set_xlabel(plain(panel.x.label)[:90] * with_axis)
+        axes.set_ylabel(panel.y.label)
+        axes.set_title(plain(panel.title)[:90], loc="left", fontsize=8.5, pad=4, y=1)
+        if len(panel.y.ticks) <= 10:
+            axes.grid(color="#d8d8d8", linewidth=0.35)
+            axes.set_axisbelow(True)
+    axes.set_xlim(panel.x.low, panel.x.high)
+    axes.set_ylim(panel.y.low, panel.y.high)
+
+
+def natural_height(figure: Figure, width: float) -> float:
+    first = figure.panels[0]
+    plot = 190 * sum(panel.weight for panel in figure.panels) + 32 * len(figure.panels)
+    if first.is_map:
+        plot = width * min((first.y.high - first.y.low) / (first.x.high - first.x.low), 1)
+    return plot + _legend_shape(figure, width)[1]
+
+
+def _legend_shape(figure: Figure, width: float) -> tuple[int, float]:
+    """The number of columns, and the height."""
+    labels = [mark.label for mark in figure.legend]
+    if not labels:
+        return 1, 0
+    columns = max(int(width // (50 + 4.7 * max(map(len, labels)))), 1)
+    rows = -(-len(labels) // columns)
+    return -(-len(labels) // rows), 12.5 * (rows + bool(figure.legend_title)) + 8
+
+
+def draw_plot(sheet: Sheet, figure: Figure, box: Sequence[float]) -> None:
+    """The panels and the key, inside a box given as left, bottom, width and height."""
+    page_width, page_height = sheet.get_size_inches() * 72
+    left, bottom, width, height = box
+    columns, key_height = _legend_shape(figure, width)
+    panels = figure.panels
+    own_axis = [
+        below is None or below.x != panel.x
+        for panel, below in zip(panels, [*panels[1:], None], strict=True)
+    ]
+    gaps = [
+        (0, 0) if p.is_map else (16 if p.title else 6, 32 if own else 5)
+        for p, own in zip(panels, own_axis, strict=True)
+    ]
+    room, top = height - key_height - sum(map(sum, gaps)), bottom + height
+    for panel, own, (above, below) in zip(panels, own_axis, gaps, strict=True):
+        tall = room * panel.weight / sum(each.weight for each in panels)
+        inset, right = (0, 0) if panel.is_map else (42, 14)
+        top -= above + tall
+        place = (
+            (left + inset) / page_width,
+            top / page_height,
+            (width - inset - right) / page_width,
+            tall / page_height,
+        )
+        _draw_panel(sheet.add_axes(place), panel, own)
+        top -= below
+    if figure.legend:
+        handles = [
+            _patch(mark) if isinstance(mark, Area) else _handle(mark) for mark in figure.legend
+        ]
+        labels = [plain(mark.label) for mark in figure.legend]
+        anchor = ((left + width / 2) / page_width, bottom / page_height)
+        sheet.legend(
+            handles,
+            labels,
+            loc="lower center",
+            bbox_to_anchor=anchor,
+            ncols=columns,
+            frameon=False,
+            handlelength=3.4,
+            columnspacing=1.2,
+            borderaxespad=0,
+            title=figure.legend_title or None,
+        )
+
+
+def _handle(line: Line) -> Line2D:
+    hidden = ({} if line.marks else {"marker": ""}) | ({} if line.joined else {"linestyle": ""})
+    return Line2D([], [], **_line_style(line) | hidden)
+
+
+def _write(
+    sheet: Sheet, lines: Sequence[str], left: float, top: float, size: float, **style: Any
+) -> float:
+    """Lines of text from the top down. Returns the height where they end."""
+    width, height = sheet.get_size_inches() * 72
+    for line in lines:
+        top -= 1.3 * size
+        sheet.text(left / width, top / height, line, fontsize=size, **style)
+    return top
+
+
+def draw_page(sheet: Sheet, part: Figure | Table, margin: float) -> None:
+    """A whole page with its title and captions, which go beside the plot on a wide page."""
+    width, height = sheet.get_size_inches() * 72
+    if isinstance(part, Table):
+        lines = [
+            *heading_lines(part.title, part.basis),
+            *body_lines(part),
+            *caution_lines(part.basis.cautions),
+        ]
+        size = min((height - 2 * margin) / len(lines) / 1.3, (width - 2 * margin) / 80 / 0.61, 11)
+        _write(sheet, lines, margin, height - margin, size, family="DejaVu Sans Mono")
+        return
+    title = textwrap.wrap(plain(part.title), int((width - 2 * margin) / 7.6))
+    top = _write(sheet, title, margin, height - margin, 11, weight="bold") - 10
+    beside = width > height
+    text_width = (width - 2 * margin) * (0.3 if beside else 1)
+    most = top - margin if beside else 0.45 * height
+    for size in np.arange(_CAPTION_SIZE, 2.9, -0.5).tolist():
+        fit = int(text_width / size / _CHARACTER_WIDTH)
+        lines = [
+            *fact_lines(part.basis.facts, fit),
+            *(line for note in part.notes for line in wrapped(note, fit)),
+        ]
+        lines += caution_lines(part.basis.cautions, fit)
+        if 1.3 * size * len(lines) <= most:
+            break
+    if beside:
+        _write(sheet, lines, width - margin - text_width, top, size)
+        draw_plot(sheet, part, (margin, margin, width - 2 * margin - text_width - 12, top - margin))
+    else:
+        captions = margin + 1.3 * size * len(lines)
+        _write(sheet, lines, margin, captions, size)
+        draw_plot(sheet, part, (margin, captions + 8, width - 2 * margin, top - captions - 8))
+
+
+def new_sheet(width: float, height: float) -> Sheet:
+    return Sheet((width / 72, height / 72), dpi=72)

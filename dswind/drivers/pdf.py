@@ -1,0 +1,218 @@
+"""A document as PDF pages. A report also gets a first page, contents and bookmarks."""
+
+import io
+import textwrap
+from collections import Counter
+from typing import Any
+
+from reportlab import platypus
+from reportlab.platypus.tableofcontents import TableOfContents
+
+from dswind.drivers.pdf_parts import (
+    ACCENT,
+    FAINT,
+    MONO,
+    REGULAR,
+    RULE,
+    Plot,
+    facts_paragraph,
+    font,
+    grid_tables,
+    paragraph,
+    style,
+)
+from dswind.library.devices import PAPER_POINTS, Device
+from dswind.page.document import Cover, Document, Heading, Prose
+from dswind.page.figure import Figure
+from dswind.page.table import Table
+from dswind.records.text import plain
+from dswind.records.version import __version__
+
+_BINDING, _MARGIN = 68, 50  # the left margin leaves room for a binder
+_SMALL = 7.3
+
+
+class _Pages(platypus.BaseDocTemplate):
+    def __init__(self, buffer: io.BytesIO, document: Document, device: Device) -> None:
+        self.running_title = plain(document.title)
+        author = plain(document.cover.author) if document.cover else ""
+        margins = {
+            "leftMargin": _BINDING,
+            "rightMargin": _MARGIN,
+            "topMargin": _MARGIN,
+            "bottomMargin": _MARGIN + 6,
+        }
+        about = {
+            "title": self.running_title,
+            "author": author,
+            "creator": f"DSWIND {__version__}",
+            "subject": "Design winds",
+        }
+        super().__init__(
+            buffer,
+            pagesize=PAPER_POINTS[device.paper],
+            initialFontName=font(REGULAR),
+            **margins,
+            **about,
+        )
+        frame = platypus.Frame(
+            self.leftMargin, self.bottomMargin, self.width, self.height, 0, 0, 0, 0
+        )
+        self.addPageTemplates(platypus.PageTemplate("page", [frame], onPageEnd=self._footer))
+
+    def _footer(self, canvas: Any, _: Any) -> None:
+        right = self.leftMargin + self.width
+        canvas.setStrokeColor(RULE)
+        canvas.setLineWidth(0.5)
+        canvas.line(self.leftMargin, _MARGIN - 6, right, _MARGIN - 6)
+        canvas.setFont(font(REGULAR), _SMALL)
+        canvas.setFillColor(FAINT)
+        canvas.drawString(
+            self.leftMargin,
+            _MARGIN - 17,
+            textwrap.shorten(self.running_title, 85, placeholder=" ..."),
+        )
+        canvas.drawRightString(right, _MARGIN - 17, f"DSWIND {__version__}  \xb7  Page {self.page}")
+
+    def afterFlowable(self, flowable: platypus.Flowable) -> None:
+        if entry := getattr(flowable, "entry", None):
+            level, text, key = entry
+            self.canv.bookmarkHorizontal(key, 0, self.frame._y + 30)  # type: ignore[attr-defined]
+            self.canv.addOutlineEntry(text, key, level)
+            self.notify("TOCEntry", (level, flowable.text, self.page, key))  # type: ignore[attr-defined]
+
+
+class _Story:
+    def __init__(self, pages: _Pages, in_report: bool) -> None:
+        self.width, self.height, self.in_report = pages.width, pages.height, in_report
+        self.flow: list[platypus.Flowable] = []
+        self.numbered: list[str] = []  # the cautions on a report's first page
+        self.counts: Counter[str] = Counter()
+        self.pending: list[platypus.Flowable] = []  # a heading, waiting for what it heads
+
+    def title(self, text: str, level: int, size: float, **more: Any) -> platypus.Paragraph:
+        made = paragraph(text, size, bold=True, textColor=ACCENT, spaceAfter=6, **more)
+        self.counts["bookmark"] += 1
+        made.entry = (level, plain(text), f"mark{self.counts['bookmark']}")  # type: ignore[attr-defined]
+        return made
+
+    def add(self, *together: platypus.Flowable) -> None:
+        self.flow.append(platypus.KeepTogether([*self.pending, *together]))
+        self.pending = []
+
+    def heading(self, heading: Heading) -> None:
+        self.counts["section"] += 1
+        self.pending = [
+            self.title(f"{self.counts['section']}. {heading.text}", 0, 13, spaceBefore=16)
+        ]
+
+    def prose(self, prose: Prose) -> None:
+        if prose.verbatim:
+            code = style(7.5, leftIndent=10, spaceAfter=6)
+            code.fontName = font(MONO)
+            self.add(
+                platypus.Preformatted(
+                    "\n".join(map(plain, prose.text.split("\n"))), code, maxLineLength=100
+                )
+            )
+        else:
+            self.add(paragraph(prose.text, 8.5, prose.lead, spaceAfter=5))
+
+    def _captions(self, part: Table | Figure) -> list[platypus.Flowable]:
+        size = _SMALL if self.in_report else 8
+        captions: list[platypus.Flowable] = [
+            paragraph(note, size, spaceBefore=2) for note in part.notes
+        ]
+        captions += [facts_paragraph(part.basis.facts, size)] * bool(part.basis.facts)
+        own = [
+            c
+            for c in part.basis.cautions
+            if c not in self.numbered or c.startswith(("WARNING", "SYNTHETIC"))
+        ]
+        captions += [paragraph(text, size, "Caution:", spaceBefore=2) for text in own]
+        if numbers := sorted(
+            self.numbered.index(c) + 1 for c in part.basis.cautions if c not in own
+        ):
+            captions.append(
+                paragraph(f"{', '.join(map(str, numbers))} on page 1.", size, "Cautions:")
+            )
+        return captions
+
+    def _grids(self, table: Table) -> list[platypus.Flowable]:
+        flow: list[platypus.Flowable] = []
+        for grid in (grid for grid in table.grids if grid.header):
+            flow += [
+                paragraph(grid.caption, 8.5, spaceBefore=3, spaceAfter=3, textColor=ACCENT)
+            ] * bool(grid.caption)
+            flow += grid_tables(grid, self.width)
+        return flow
+
+    def exhibit(self, part: Table | Figure) -> None:
+        kind = type(part).__name__
+        self.counts[kind] += 1
+        if self.in_report:
+            title = self.title(f"{kind} {self.counts[kind]}. {part.title}", 1, 9.5, spaceBefore=12)
+        else:
+            title = self.title(part.title, 0, 12.5, spaceBefore=16)
+        captions = self._captions(part)
+        if isinstance(part, Table):
+            self.add(title, *self._grids(part), *captions)
+            return
+        used = sum(
+            each.wrap(self.width, self.height)[1] + 6 for each in (*self.pending, title, *captions)
+        )
+        self.add(title, Plot(part, self.width, max(self.height - used - 45, 300)), *captions)
+
+    def first_page(self, cover: Cover, design: Table) -> None:
+        self.numbered = list(design.basis.cautions)
+        blank = "_" * 24
+        page: list[platypus.Flowable] = [
+            paragraph(cover.title, 18, bold=True, textColor=ACCENT, spaceAfter=6),
+            facts_paragraph(
+                [
+                    ("Prepared by", cover.author or blank),
+                    ("Date", cover.date),
+                    ("Checked by", blank),
+                ],
+                8.5,
+            ),
+            self.title(design.title, 0, 12, spaceBefore=12),
+            *self._grids(design),
+            *(paragraph(note, _SMALL) for note in design.notes),
+            facts_paragraph(design.basis.facts, _SMALL),
+            paragraph("Cautions", 12, bold=True, textColor=ACCENT, spaceBefore=10, spaceAfter=4),
+            *(
+                paragraph(text, 8.5, f"{n}.", spaceAfter=3, leftIndent=14, firstLineIndent=-14)
+                for n, text in enumerate(self.numbered, 1)
+            ),
+            *[paragraph("The program found none.", 8.5)] * (not self.numbered),
+        ]
+        self.flow += [*page, platypus.PageBreak()]
+        levels = [
+            style(9.5, bold=True, spaceBefore=5, rightIndent=24),
+            style(8, leftIndent=16, rightIndent=24),
+        ]
+        contents = TableOfContents(levelStyles=levels, dotsMinLevel=0)
+        self.flow += [
+            paragraph("Contents", 13, bold=True, textColor=ACCENT, spaceAfter=6),
+            contents,
+            platypus.PageBreak(),
+        ]
+
+
+def pdf_bytes(document: Document, device: Device) -> bytes:
+    buffer = io.BytesIO()
+    pages = _Pages(buffer, document, device)
+    story, parts = _Story(pages, document.cover is not None), document.shown
+    if document.cover:
+        story.first_page(document.cover, document.tables[0])
+        parts = parts[1:]
+    for part in parts:
+        if isinstance(part, Heading):
+            story.heading(part)
+        elif isinstance(part, Prose):
+            story.prose(part)
+        else:
+            story.exhibit(part)
+    (pages.multiBuild if document.cover else pages.build)(story.flow)
+    return buffer.getvalue()

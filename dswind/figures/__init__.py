@@ -1,0 +1,1 @@
+"""Each result laid out as a figure, once for all devices."""

@@ -1,0 +1,1 @@
+"""Tables, figures and documents, described once for every device."""

@@ -1,0 +1,99 @@
+"""A figure: panels of lines, areas and labels in the units of the data."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from dswind.records.arrays import Floats
+from dswind.records.scales import round_step, round_ticks
+from dswind.study.basis import Basis
+
+Values: TypeAlias = Sequence[float] | Floats
+INK, GUIDE = -1, -2  # styles besides the numbered ones: plain black, and a faint line
+
+
+class Line(NamedTuple):
+    """NaN breaks the line. Numbered styles differ in dash and marker, not only in colour."""
+
+    x: Values
+    y: Values
+    style: int = INK
+    label: str = ""
+    joined: bool = True
+    marks: Sequence[tuple[float, float]] = ()
+    fine: bool = False  # detail that a terminal leaves out
+
+
+class Area(NamedTuple):
+    rings: Sequence[Floats]  # closed; a hole winds against the ring around it
+    tone: float  # 0 is the lightest and 1 the darkest
+    label: str = ""
+    fine: bool = False
+
+
+class Label(NamedTuple):
+    x: float
+    y: float
+    text: str
+    align: str = "center"
+    strong: bool = False
+    fine: bool = False
+
+
+Mark: TypeAlias = Line | Area | Label
+
+
+class Axis(NamedTuple):
+    low: float
+    high: float
+    label: str = ""
+    ticks: Sequence[tuple[float, str]] = ()
+
+
+class Panel(NamedTuple):
+    marks: Sequence[Mark]
+    x: Axis
+    y: Axis
+    title: str = ""
+    weight: float = 1.0  # its share of the height
+    is_map: bool = False  # one scale both ways, and no axes
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    title: str
+    panels: Sequence[Panel]
+    basis: Basis
+    notes: Sequence[str] = ()
+    legend_title: str = ""
+
+    @property
+    def legend(self) -> list[Line | Area]:
+        marks = (mark for panel in self.panels for mark in panel.marks)
+        return list({m.label: m for m in marks if not isinstance(m, Label) and m.label}.values())
+
+
+def dots(x: Values, y: Values, style: int = INK, label: str = "") -> Line:
+    points = [(a, b) for a, b in zip(x, y, strict=True) if np.isfinite(a + b)]
+    return Line(x, y, style, label, joined=False, marks=points)
+
+
+def axis_for(label: str, *values: Values, count: int = 6) -> Axis:
+    """An axis with round ends that holds all the values."""
+    every = np.concatenate([np.ravel(each) for each in values])
+    every = every[np.isfinite(every)]
+    low, high = (float(every.min()), float(every.max())) if len(every) else (0.0, 1.0)
+    if high - low < 1e-6 * max(abs(high), 1):
+        low, high = low - 1, high + 1
+    step = round_step(high - low, count)
+    low, high = step * np.floor(low / step + 1e-9), step * np.ceil(high / step - 1e-9)
+    ticks = [(at, f"{at:z.6g}") for at in np.arange(low, high + step / 2, step).round(9).tolist()]
+    return Axis(float(low), float(high), label, ticks)
+
+
+def year_axis(first: float, last: float) -> Axis:
+    ticks = [(at, f"{at:.0f}") for at in round_ticks(first, last, 8) if at == int(at)]
+    return Axis(first, last, "Year", ticks)

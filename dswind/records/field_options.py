@@ -1,0 +1,44 @@
+"""What defines a wind field over terrain."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from dswind.records.directions import bearing
+from dswind.records.settings import Settings, option
+from dswind.records.values import between, one_of, path, several, whole, words
+
+
+@dataclass(frozen=True)
+class FieldOptions(Settings):
+    speed: float | None = option(None, between(0.1, 450), "SPEED", "One wind, over open terrain.")
+    direction: float | None = option(None, bearing, "NW|315", "Where that wind comes from.")
+    height: float = option(
+        10.0, between(1, 5000), "M", "Of that wind. Default 10; 600 or more is an upper wind."
+    )
+    observations: tuple[Path, ...] = option(
+        (),
+        lambda value: tuple(map(path, several(value))),
+        "PATH",
+        "Files or a folder of stations' winds through a storm.",
+        repeats=True,
+    )
+    time: str | None = option(None, words, "TIME", "One hour of the storm. Default: its maximum.")
+    roughness: Path | None = option(None, path, "GRID", "Roughness lengths in metres.")
+    land_use: Path | None = option(None, path, "GRID", "USGS land use codes, 10 to 99.")
+    lake: Path | None = option(None, path, "FILE", "An outline of open water.")
+    grid_crs: str | None = option(
+        None, words, "CODE", "The grid's coordinates, if it does not state them, or 'local'."
+    )
+    spacing: float | None = option(
+        None, between(1, 20000), "M", "Between grid points. Default: about 100 along the grid."
+    )
+    layers: int = option(16, lambda v: whole(v, 5, 60), "N", "Levels in the vertical. Default 16.")
+    stability: str = option(
+        "neutral", one_of("neutral", "stable"), "neutral|stable", "Stable air goes round hills."
+    )
+    exponent: float = option(
+        0.14, between(0, 0.5), "P", "Of the ground's wind profile. Default 0.14, open terrain."
+    )
+    radius_km: float = option(
+        5.0, between(0.1, 500), "KM", "Where a station and the first guess weigh the same."
+    )

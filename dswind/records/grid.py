@@ -1,0 +1,39 @@
+"""Ground elevations on a square grid."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dswind.records.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Rows run south to north. `west` and `south` are the outer edges of the cells, in metres."""
+
+    elevation: Floats
+    spacing: float
+    west: float = 0.0
+    south: float = 0.0
+    crs: str | None = None  # None: plain metres
+    true_north: float = 0.0  # its bearing on the grid, in degrees
+    notes: tuple[str, ...] = ()
+
+    @property
+    def x(self) -> Floats:
+        return self.west + self.spacing * (np.arange(self.elevation.shape[1]) + 0.5)
+
+    @property
+    def y(self) -> Floats:
+        return self.south + self.spacing * (np.arange(self.elevation.shape[0]) + 0.5)
+
+    def holds(self, x: float, y: float) -> bool:
+        rows, columns = self.elevation.shape
+        return (
+            0 <= x - self.west <= columns * self.spacing
+            and 0 <= y - self.south <= rows * self.spacing
+        )
+
+    def sample(self, values: Floats, x: float, y: float) -> float:
+        """Bilinear interpolation."""
+        return float(np.interp(y, self.y, [np.interp(x, self.x, row) for row in values]))

@@ -1,0 +1,144 @@
+"""A terrain made ready for any number of winds."""
+
+from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from pyproj import Transformer
+
+from dswind.methods import first_guess
+from dswind.methods.exposure import exponent_of_roughness
+from dswind.methods.first_guess import by_inverse_distance, profile
+from dswind.methods.flow import Flow, SurfaceWind
+from dswind.methods.resample import components
+from dswind.readers.outline import GEOGRAPHIC, LOCAL, read_outline
+from dswind.readers.terrain import read_elevation, read_layer
+from dswind.records.arrays import Floats
+from dswind.records.errors import DswindError
+from dswind.records.field_options import FieldOptions
+from dswind.records.grid import Grid
+from dswind.records.terrain import TERRAIN_CLASSES
+from dswind.study.basis import Basis
+
+SCREENING = (
+    "SCREENING RESULT ONLY. The model conserves mass but not momentum: it leaves out flow "
+    "separation and lee eddies, downslope windstorms, thermal winds and thunderstorms, and it "
+    "understates terrain effects near the map's edges."
+)
+
+
+class Observed(NamedTuple):
+    """One station's wind at one time, in km/h on the grid's axes."""
+
+    name: str
+    x: float
+    y: float
+    height_m: float
+    east: float
+    north: float
+
+
+class TerrainModel:
+    def __init__(self, grid: Grid, options: FieldOptions, name: str = "") -> None:
+        self.grid, self.options, self.notes = grid, options, list(grid.notes)
+        self.shores: list[Floats] = []
+        self.exponents = self._exponents()
+        stable = options.stability == "stable"
+        vertical = first_guess.STABLE_VERTICAL_WEIGHT if stable else 1.0
+        self.flow = Flow(grid.elevation, grid.spacing, options.layers, vertical)
+        self._profile = profile(self.flow.above_ground, self.exponents)
+        self._fading = self._profile * np.exp(-self.flow.above_ground / first_guess.STATION_DEPTH_M)
+        rows, columns = grid.elevation.shape
+        layers = [path.name for path in (options.roughness, options.land_use, options.lake) if path]
+        facts = {
+            "Terrain": f"{name}, {grid.elevation.min():.0f} to {grid.elevation.max():.0f} m",
+            "Grid": f"{columns} x {rows} x {options.layers}, {grid.spacing:.4g} m apart",
+            "Ground": " and ".join(layers) or f"uniform, exponent {options.exponent:g}",
+            "Air": options.stability,
+            "Height": "10 m above the ground",
+        }
+        self.basis = Basis().add(facts, [SCREENING, *self.notes])
+
+    @classmethod
+    def read(cls, path: Path, options: FieldOptions) -> "TerrainModel":
+        if find_spec("rasterio") is None:
+            raise DswindError(
+                "Wind fields need the 'terrain' extra. In DSWIND's folder, install it with: "
+                'python -m pip install ".[terrain]"'
+            )
+        grid = read_elevation(path, options.grid_crs, options.spacing, options.layers)
+        return cls(grid, options, path.name)
+
+    def _exponents(self) -> Floats:
+        grid, options = self.grid, self.options
+        exponents = np.full(grid.elevation.shape, options.exponent)
+        if options.roughness and options.land_use:
+            raise DswindError("Give either --roughness or --land-use, not both.")
+        if path := options.roughness or options.land_use:
+            values, notes = read_layer(path, options.grid_crs, grid, codes=bool(options.land_use))
+            self.notes += notes
+            if options.land_use:
+                if values.min() < 10 or values.max() > 99:
+                    raise DswindError(f"{path} has codes outside the USGS classes 10 to 99.")
+                values = np.vectorize(first_guess.LAND_USE_ROUGHNESS_M.get)(values // 10)
+            if values.min() < 0 or values.max() > 10:
+                raise DswindError(
+                    f"{path} has values outside 0 to 10 m. For codes, use --land-use."
+                )
+            exponents = exponent_of_roughness(values)
+        if options.lake:
+            outline = read_outline(options.lake, None if grid.crs else LOCAL)
+            water = outline.water
+            if grid.crs and outline.crs != LOCAL:
+                move = Transformer.from_crs(outline.crs, grid.crs, always_xy=True).transform
+                water = shapely.transform(water, lambda xy: np.column_stack(move(*xy.T)))
+            afloat = shapely.contains_xy(water, *np.meshgrid(grid.x, grid.y))
+            if not afloat.any():
+                raise DswindError(f"{options.lake} covers no point of the elevation grid.")
+            exponents = np.where(afloat, TERRAIN_CLASSES["water"], exponents)
+            shore = water.boundary.intersection(
+                shapely.box(grid.x[0], grid.y[0], grid.x[-1], grid.y[-1])
+            )
+            self.shores = [shapely.get_coordinates(line) for line in shapely.get_parts(shore)]
+        return exponents
+
+    def locate(self, latitude: float, longitude: float) -> tuple[float, float]:
+        """On a grid in plain metres the two are the northing and the easting."""
+        if not self.grid.crs:
+            return longitude, latitude
+        move = Transformer.from_crs(GEOGRAPHIC, self.grid.crs, always_xy=True)
+        x, y = move.transform(longitude, latitude)
+        return float(x), float(y)
+
+    def vector(self, speed: float, direction: float) -> tuple[float, float]:
+        east, north = components(np.array(speed), np.array(direction + self.grid.true_north))
+        return float(east), float(north)
+
+    def share_at(self, x: float, y: float, height_m: float) -> float:
+        return float(profile(height_m, self.grid.sample(self.exponents, x, y)))
+
+    def aloft(self, speed: float, direction: float, height_m: float) -> tuple[float, float]:
+        """The wind above the boundary layer, from one over the default ground."""
+        return self.vector(speed / float(profile(height_m, self.options.exponent)), direction)
+
+    def wind(
+        self, aloft: tuple[float, float] | None, stations: Sequence[Observed] = ()
+    ) -> SurfaceWind:
+        """First guess, blocking, observations, then no divergence: the order of RWDI (1998)."""
+        grid = self.grid
+        raised = np.array([np.array(s[4:]) / self.share_at(s.x, s.y, s.height_m) for s in stations])
+        upper = raised.mean(axis=0) if aloft is None else aloft
+        guess = [upper[0] * self._profile, upper[1] * self._profile]
+        if self.options.stability == "stable":
+            guess = list(first_guess.blocked(guess[0], guess[1], grid, self.flow.above_ground))
+        places, radius = [(s.x, s.y) for s in stations], self.options.radius_km * 1000
+        for axis in (0, 1) if stations else ():
+            guessed = [grid.sample(guess[axis][1] / self._profile[1], *place) for place in places]
+            misfit = by_inverse_distance(
+                grid.x, grid.y[:, None], places, raised[:, axis] - guessed, radius
+            )
+            guess[axis] = guess[axis] + misfit * self._fading
+        return self.flow.solve(guess[0], guess[1])

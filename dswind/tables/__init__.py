@@ -1,0 +1,1 @@
+"""Each result laid out as a table, once for all devices."""
