@@ -130,8 +130,8 @@ def _provenance(record: Record, fetches: Fetches, file: StudyFile) -> Iterator[P
     )
     yield Prose("The SHA-256 digests of the station's files and the outline:", "Input.")
     yield Prose("\n".join(lines), verbatim=True)
-    beside = " Put the outline in the same folder." * bool(fetches.reservoir.outline)
-    yield Prose(f"Save this as study.toml, and run 'dswind run study.toml'.{beside}", "Study file.")
+    beside = " beside the outline" * bool(fetches.reservoir.outline)
+    yield Prose(f"Save this as study.toml{beside}, and run 'dswind run study.toml':", "Study file.")
     yield Prose(
         replace(file, reservoir=replace(fetches.reservoir, site=None)).text().rstrip(),
         verbatim=True,

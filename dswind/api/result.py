@@ -27,7 +27,7 @@ class Result:
     @property
     def basis(self) -> dict[str, str]:
         """Station, years, height, power and so on, as printed. The wording may change."""
-        return dict([*self._document.tables, *self._document.figures][0].basis.facts)
+        return dict((self._document.tables or self._document.figures)[0].basis.facts)
 
     @property
     def cautions(self) -> list[str]:

@@ -78,7 +78,7 @@ def only_part(document: Document, name: str | None) -> Document:
 
 def exhibits(document: Document) -> list[Figure | Table]:
     """What a one-page device gets: the figures, or the tables where there are none."""
-    return list(document.figures or [table for table in document.tables if table.shown])
+    return [*document.figures] or [table for table in document.tables if table.shown]
 
 
 def text_of(document: Document, target: Target, screen: Screen, cautions: str = "after") -> str:

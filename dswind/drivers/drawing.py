@@ -109,11 +109,11 @@ def _draw_panel(axes: Axes, panel: Panel, with_axis: bool) -> None:
                 zorder=order,
             )
         else:
-            style = _line_style(mark) | {"zorder": order, "clip_on": False}
+            style: dict[str, Any] = _line_style(mark) | {"zorder": order, "clip_on": False}
             if mark.joined:
-                axes.add_line(Line2D(mark.x, mark.y, **style | {"marker": ""}))
+                axes.add_line(Line2D(mark.x, mark.y, **style)).set_marker("")
             if mark.marks:
-                axes.add_line(Line2D(*np.array(mark.marks).T, **style | {"linestyle": ""}))
+                axes.add_line(Line2D(*np.array(mark.marks).T, **style)).set_linestyle("")
     if panel.is_map:
         axes.set_aspect("equal")
         axes.set_axis_off()
@@ -198,7 +198,9 @@ def draw_plot(sheet: Sheet, figure: Figure, box: Sequence[float]) -> None:
 
 
 def _handle(line: Line) -> Line2D:
-    hidden = ({} if line.marks else {"marker": ""}) | ({} if line.joined else {"linestyle": ""})
+    hidden: dict[str, Any] = ({} if line.marks else {"marker": ""}) | (
+        {} if line.joined else {"linestyle": ""}
+    )
     return Line2D([], [], **_line_style(line) | hidden)
 
 

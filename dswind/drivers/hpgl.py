@@ -3,12 +3,14 @@
 import math
 import re
 
+import numpy as np
+import shapely
 from matplotlib.colors import to_rgb
 
 from dswind.drivers.drawing import COLOURS, DASHES, draw_page, house_style, new_sheet
 from dswind.drivers.strokes import Lettering, Stroke, flatten
 from dswind.library.devices import Device
-from dswind.page.figure import Figure
+from dswind.page.figure import Figure, crossings
 from dswind.page.table import Table
 from dswind.records.text import unaccented
 
@@ -17,7 +19,10 @@ END_OF_LABEL = "\x03"
 _MARGIN = 14
 _POINTS_PER_COMMAND = 16  # the ColorPro's buffer is small
 # For each of DASHES: the line type, and its length in per cent of the page's diagonal.
-_LINE_TYPES = ("LT;", "LT2,1;", "LT1,0.4;", "LT4,1.5;", "LT3,2;", "LT6,2;", "LT5,1.5;")
+_FAINT = (1.0, 1.0)  # stands for the grey of grid lines and contours
+_PATTERNS = ("", "2,1", "1,0.3", "4,1.5", "3,1.5", "6,2", "5,1.5", "2,0.35")
+_LINE_TYPES = {dashes: f"LT{p};" for dashes, p in zip((*DASHES, _FAINT), _PATTERNS, strict=True)}
+_WHITE = (1, 1, 1)
 _CAPITAL_HEIGHT, _LETTER_WIDTH = 0.68, 2 / 3  # of the font size; of the pitch
 
 
@@ -61,23 +66,54 @@ def _label(label: Lettering, device: Device) -> list[str]:
     return [f"{start}LB{text}{END_OF_LABEL}"]
 
 
+def _hatching(stroke: Stroke, darkness: float) -> list[list[tuple[float, float]]]:
+    """Level lines across a filled shape, closer for a darker tone."""
+    rings = [np.array(line) for line in stroke.lines]
+    heights, gap = np.concatenate(rings)[:, 1], 0.65 / darkness
+    return [
+        [(left, y), (right, y)]
+        for y in np.arange(
+            heights.min() + min(gap, np.ptp(heights)) / 2, heights.max(), gap
+        ).tolist()
+        for left, right in crossings(rings, y).reshape(-1, 2).tolist()
+    ]
+
+
+def _for_a_pen(items: list[Stroke | Lettering]) -> list[Stroke | Lettering]:
+    """A pen cannot fill or cover: tones become hatching, and backgrounds stop short of labels."""
+    strokes = [item for item in items if isinstance(item, Stroke)]
+    boxes = [s for s in strokes if s.colour is None and s.fill == _WHITE]
+    clear = shapely.union_all(
+        [shapely.Polygon(box.lines[0]) for box in boxes if len(box.lines[0]) > 3]
+    )
+    drawn: list[Stroke | Lettering] = [item for item in items if isinstance(item, Lettering)]
+    for stroke in (each for each in strokes if each.colour or each.fill not in (None, _WHITE)):
+        if stroke.colour and stroke.colour[0] == stroke.colour[2] > 0.5:
+            stroke = stroke._replace(dashes=_FAINT)
+        if stroke.colour and stroke.fill and (darkness := 1 - sum(stroke.fill) / 3) > 0.08:
+            stroke = stroke._replace(lines=stroke.lines + _hatching(stroke, darkness))
+        if stroke.colour and stroke.width < 0.5 and not clear.is_empty:
+            pieces = [shapely.LineString(line).difference(clear) for line in stroke.lines]
+            parts = [list(part.coords) for part in shapely.get_parts(pieces) if not part.is_empty]
+            stroke = stroke._replace(lines=parts)
+        drawn.append(stroke)
+    return drawn
+
+
 def hpgl_bytes(part: Figure | Table, device: Device) -> bytes:
     with house_style():
         sheet = new_sheet(*(limit / UNITS_PER_POINT for limit in device.limits))
         draw_page(sheet, part, _MARGIN)
         items = flatten(sheet)
-    # A pen cannot fill: toned areas are outlined, and white ones are not drawn.
-    items = [
-        i for i in items if isinstance(i, Lettering) or i.colour or i.fill not in (None, (1, 1, 1))
-    ]
-    commands, pen, line_type = ["IN;", "PA;"], 0, _LINE_TYPES[0]
+    items = _for_a_pen(items)
+    commands, pen, line_type = ["IN;", "PA;"], 0, "LT;"
     for item in sorted(items, key=lambda each: _pen(each, device.pens)):
         if _pen(item, device.pens) != pen:
             pen = _pen(item, device.pens)
             commands.append(f"PU;SP{pen};")
-        dashes = item.dashes if isinstance(item, Stroke) and item.dashes in DASHES else ()
-        if _LINE_TYPES[DASHES.index(dashes)] != line_type:
-            line_type = _LINE_TYPES[DASHES.index(dashes)]
+        wanted = _LINE_TYPES.get(item.dashes if isinstance(item, Stroke) else (), "LT;")
+        if wanted != line_type:
+            line_type = wanted
             commands.append(line_type)
         commands += _label(item, device) if isinstance(item, Lettering) else _stroke(item, device)
     return "\n".join([*commands, "PU;SP0;", ""]).encode("ascii")

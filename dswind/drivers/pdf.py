@@ -36,13 +36,13 @@ class _Pages(platypus.BaseDocTemplate):
     def __init__(self, buffer: io.BytesIO, document: Document, device: Device) -> None:
         self.running_title = plain(document.title)
         author = plain(document.cover.author) if document.cover else ""
-        margins = {
+        margins: dict[str, Any] = {
             "leftMargin": _BINDING,
             "rightMargin": _MARGIN,
             "topMargin": _MARGIN,
             "bottomMargin": _MARGIN + 6,
         }
-        about = {
+        about: dict[str, Any] = {
             "title": self.running_title,
             "author": author,
             "creator": f"DSWIND {__version__}",
@@ -115,6 +115,8 @@ class _Story:
                     "\n".join(map(plain, prose.text.split("\n"))), code, maxLineLength=100
                 )
             )
+        elif prose.text.endswith(":"):
+            self.pending.append(paragraph(prose.text, 8.5, prose.lead, spaceAfter=5))
         else:
             self.add(paragraph(prose.text, 8.5, prose.lead, spaceAfter=5))
 
@@ -161,7 +163,12 @@ class _Story:
         used = sum(
             each.wrap(self.width, self.height)[1] + 6 for each in (*self.pending, title, *captions)
         )
-        self.add(title, Plot(part, self.width, max(self.height - used - 45, 300)), *captions)
+        most = max(self.height - used - 45, 300)
+        if self.in_report and "rose" not in part.name:
+            most = (
+                340 if part.panels[0].is_map else 235
+            )  # so that it can share a page with its table
+        self.add(title, Plot(part, self.width, most), *captions)
 
     def first_page(self, cover: Cover, design: Table) -> None:
         self.numbered = list(design.basis.cautions)
@@ -188,7 +195,7 @@ class _Story:
             *[paragraph("The program found none.", 8.5)] * (not self.numbered),
         ]
         self.flow += [*page, platypus.PageBreak()]
-        levels = [
+        levels: list[Any] = [
             style(9.5, bold=True, spaceBefore=5, rightIndent=24),
             style(8, leftIndent=16, rightIndent=24),
         ]

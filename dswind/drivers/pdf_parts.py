@@ -109,6 +109,8 @@ def _table(
         ("LINEBELOW", (0, 0), (-1, 0), 0.5, ACCENT),
         *(("ALIGN", (n, 0), (n, -1), "RIGHT") for n, at in enumerate(block) if numeric[at]),
     ]
+    after_numbers = [n for n, at in enumerate(block) if not numeric[at] and numeric[block[n - 1]]]
+    rules += [("LEFTPADDING", (n, 0), (n, -1), 4 + min(spare, 10)) for n in after_numbers if n]
     for line in range(1, len(rows)):
         if line - 1 in grid.minor:
             rules += [

@@ -4,9 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from dswind.drivers.text import fact_lines
 from dswind.drivers.wrapping import wrapped
-from dswind.page.figure import GUIDE, INK, Area, Axis, Figure, Label, Line, Panel
+from dswind.page.figure import GUIDE, INK, Area, Axis, Figure, Label, Line, Panel, crossings
 from dswind.records.text import plain
 
 _BITS = ((1, 8), (2, 16), (4, 32), (64, 128))  # Braille's dots by row and column
@@ -65,17 +64,12 @@ class _Canvas:
         row[column] = chr(before | _BITS[down % 4][across % 2])
 
     def area(self, area: Area) -> None:
-        starts = np.concatenate([ring[:-1] for ring in area.rings])
-        ends = np.concatenate([ring[1:] for ring in area.rings])
         xs = self.x.low + (np.arange(self.columns) + 0.5) / self.columns * (
             self.x.high - self.x.low
         )
         for row in range(self.rows):
             y = self.y.high - (row + 0.5) / self.rows * (self.y.high - self.y.low)
-            crosses = (starts[:, 1] <= y) != (ends[:, 1] <= y)
-            (x0, y0), (x1, y1) = starts[crosses].T, ends[crosses].T
-            crossings = np.sort(x0 + (y - y0) / (y1 - y0) * (x1 - x0))
-            for column in np.flatnonzero(np.searchsorted(crossings, xs) % 2):
+            for column in np.flatnonzero(np.searchsorted(crossings(area.rings, y), xs) % 2):
                 self.cells[row][column] = _tone(area.tone)
 
     def draw(self, panel: Panel) -> list[str]:
@@ -114,13 +108,17 @@ def _keys(figure: Figure, braille: bool) -> list[tuple[str, str]]:
     return keys
 
 
+def _left_out(figure: Figure) -> str:
+    count = sum(mark.fine for mark in figure.legend)
+    return f"Left out here: {count} more, which a PDF shows." * bool(count)
+
+
 def _map_lines(figure: Figure, panel: Panel, width: int, height: int, braille: bool) -> list[str]:
     aspect = 2 * (panel.x.high - panel.x.low) / (panel.y.high - panel.y.low)  # a cell is 1 by 2
     columns = min(round(height * aspect), width - 26)
     lines = _Canvas(columns, max(round(columns / aspect), 4), panel.x, panel.y, braille).draw(panel)
     side = [figure.legend_title, *(f"{symbol} {label}" for symbol, label in _keys(figure, braille))]
-    if any(mark.fine for mark in figure.legend):
-        side += ["", "On paper the figure", "shows more."]
+    side += ["", *wrapped(_left_out(figure), width - columns - 2)]
     lines += [" " * columns] * (len(side) - len(lines))
     return [
         f"{line}  {key}"[:width].rstrip()
@@ -157,8 +155,11 @@ def figure_lines(figure: Figure, width: int, height: int, braille: bool) -> list
     panels = figure.panels
     if panels[0].is_map:
         return notes + _map_lines(figure, panels[0], width, height, braille)
-    keys = fact_lines(_keys(figure, braille), width)
-    keys += ["On paper the figure shows more."] * any(mark.fine for mark in figure.legend)
+    told = "   ".join(
+        f"{symbol} {label}".replace(" ", "\xa0") for symbol, label in _keys(figure, braille)
+    )
+    keys = [line.replace("\xa0", " ") for line in wrapped(told, width)]
+    keys += wrapped(_left_out(figure), width)
     own_axis = [
         below is None or below.x != panel.x
         for panel, below in zip(panels, [*panels[1:], None], strict=True)

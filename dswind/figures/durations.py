@@ -17,7 +17,7 @@ def duration_figure(curve: DurationCurve) -> Figure:
     last, panels = len(curve.periods) - 1, []
     for values, label, title in (
         (curve.speeds, curve.units, "Wind"),
-        (curve.ratios, "ratio", "Ratio to the 1-hour wind"),
+        (curve.ratios, "", "Ratio to the 1-hour wind"),
     ):
         lines = [
             Line(

@@ -32,7 +32,7 @@ def map_panel(marks: Sequence[Mark], corners: Floats, true_north: float = 0.0) -
     turn = math.radians(true_north)
     rotation = np.array([[math.cos(turn), -math.sin(turn)], [math.sin(turn), math.cos(turn)]])
     arrow = foot + np.array([(0, 0), (0, 6), (-1, 4), (0, 6), (1, 4)]) @ rotation * size / 100
-    furniture = [
+    furniture: list[Mark] = [
         bar,
         told,
         Line(arrow[:, 0], arrow[:, 1]),
@@ -49,6 +49,10 @@ def broken_line(pieces: Sequence[Floats], style: int, label: str = "", fine: boo
     gap = np.full((1, 2), np.nan)
     points = np.concatenate([gap, *(part for piece in pieces for part in (piece, gap))])
     return Line(points[:, 0], points[:, 1], style, label, fine=fine)
+
+
+def _frame(corners: Floats) -> Line:
+    return Line(corners[[0, 1, 1, 0, 0], 0], corners[[0, 0, 1, 1, 0], 1], GUIDE)
 
 
 def fetch_map(fetches: Fetches, survey: Survey) -> Figure:
@@ -77,7 +81,7 @@ def fetch_map(fetches: Fetches, survey: Survey) -> Figure:
         x, y = tip(sector.bearing)
         label = f"{SECTORS[n]}: {sector.effective_m / 1000:.2f} km"
         marks.append(Line([0, x], [0, y], style, label, marks=[(x, y)]))
-    marks.append(dots([0], [0], INK, "point on the dam"))
+    marks += [dots([0], [0], INK, "point on the dam"), _frame(corners)]
     notes = ["Each sector shows the central bearing with its largest effective fetch."]
     return Figure(
         "fetch-map",
@@ -114,8 +118,7 @@ def station_map(
     corners = (
         np.array([(x.min(), y.min()), (x.max(), y.max())]) + np.array([[-0.08], [0.08]]) * size
     )
-    frame = corners[[0, 1, 1, 0, 0], 0], corners[[0, 0, 1, 1, 0], 1]
     notes = [
         f"Latitude {latitude.min():.2f} to {latitude.max():.2f}, longitude {longitude.min():.2f} to {longitude.max():.2f}."
     ]
-    return Figure("map", title, [map_panel([Line(*frame, GUIDE), *marks], corners)], basis, notes)
+    return Figure("map", title, [map_panel([_frame(corners), *marks], corners)], basis, notes)

@@ -91,7 +91,7 @@ def _histograms(comparison: Comparison) -> list[Figure]:
             for left, right, share in zip(edges, edges[1:], shares, strict=False)
             if share > 0
         ]
-        marks = [Area(bars, 0.15, "observed"), Line(speeds, density, style, fit)]
+        marks: list[Mark] = [Area(bars, 0.15, "observed"), Line(speeds, density, style, fit)]
         axes = (
             axis_for(comparison.unit_label, edges, speeds),
             axis_for("density", [0], shares, density, count=4),
@@ -139,7 +139,7 @@ def daily_plot(short: ShortRecord) -> Figure:
     every, durations = [], list(short.fits)
     for style, duration in enumerate(dict.fromkeys([durations[0], durations[-1]])):
         ranked = np.sort(short.maxima[duration][np.isfinite(short.maxima[duration])])
-        x, (mode, slope) = plotting_positions(len(ranked), 0), moments_line(ranked, 0)
+        x, (mode, slope) = plotting_positions(len(ranked)), moments_line(ranked, 0)
         marks += [
             Line(x, mode + slope * x, style, f"fit, {duration}"),
             dots(x, ranked, style, f"daily maxima, {duration}"),
@@ -162,7 +162,7 @@ def scatter_plot(
     ends = np.array([x.min(), x.max()])
     fitted, stride = line[0] + line[1] * ends, -(-len(x) // _MOST_POINTS)
     label = "pairs" if stride == 1 else f"one pair in {stride}"
-    marks = [
+    marks: list[Mark] = [
         dots(x[::stride], y[::stride], GUIDE, label),
         Line(ends, fitted, 0, "fitted line"),
         Line(ends, ends, 1, "equal winds"),

@@ -104,7 +104,7 @@ def calendar_figure(adjusted: Adjusted, basis: Basis) -> Figure:
         ("unverified", np.isnan(extremes.coverage), 0.5),
         (f"{least:.0%} or more", extremes.coverage >= least, 0.15),
     ]
-    cell = np.array([(0.06, -0.44), (0.94, -0.44), (0.94, 0.44), (0.06, 0.44), (0.06, -0.44)])
+    cell = np.array([(0, -0.5), (1, -0.5), (1, 0.5), (0, 0.5), (0, -0.5)])
     marks: list[Mark] = [
         Area(
             [

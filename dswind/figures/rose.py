@@ -21,6 +21,11 @@ def _polar(radius: Floats | float, degrees: Floats | float) -> tuple[Floats, Flo
     return radius * np.sin(np.radians(degrees)), radius * np.cos(np.radians(degrees))
 
 
+def _label(radius: float, degrees: float, text: str, strong: bool = False) -> Label:
+    x, y = _polar(radius, degrees)
+    return Label(float(x), float(y), text, strong=strong)
+
+
 def rose_panel(traces: Sequence[tuple[str, Floats]], unit: str) -> Panel:
     """A terminal has room for three traces: the first, the middle and the last."""
     scale = axis_for("", [0], *(values for _, values in traces))
@@ -50,13 +55,8 @@ def rose_panel(traces: Sequence[tuple[str, Floats]], unit: str) -> Panel:
     outermost = np.nan_to_num(np.max([values for _, values in traces], axis=0))
     bearing = _SCALE_BEARING + 45 * int(np.argmin(outermost + np.roll(outermost, -1)))
     for radius, text in scale.ticks[1:]:
-        marks.append(
-            Label(*map(float, _polar(radius, bearing)), text + f" {unit}" * (radius == edge))
-        )
-    marks += [
-        Label(*map(float, _polar(edge * 1.08, 45.0 * n)), name, strong=True)
-        for n, name in enumerate(SECTORS)
-    ]
+        marks.append(_label(radius, bearing, text + f" {unit}" * (radius == edge)))
+    marks += [_label(edge * 1.08, 45.0 * n, name, strong=True) for n, name in enumerate(SECTORS)]
     reach = Axis(-1.13 * edge, 1.13 * edge)
     return Panel(marks, reach, reach, is_map=True)
 

@@ -46,7 +46,7 @@ def _panel(
         )
     marks += [broken_line(model.shores, 2, "shore")] * bool(model.shores) + above
     taken = [*stations.values(), *points.values()]
-    for zone in zones:  # named on the map too, because a plotter draws no tones
+    for zone in [] if above else zones:  # labels would hide the arrows
         widest = max(shapely.get_parts(zone.area), key=lambda part: part.area)
         spot = widest.representative_point()
         inside = min(spot.x - grid.x[0], grid.x[-1] - spot.x) > 0.05 * size

@@ -12,6 +12,8 @@ from dswind.files.versions import FORMAT, check_format
 from dswind.records.errors import DswindError
 from dswind.records.text import guard_formula, plain, unguard_formula
 
+STRAY_CELLS = "there are more cells than headings. Look for a stray comma."
+
 
 class Row(NamedTuple):
     where: str
@@ -20,7 +22,7 @@ class Row(NamedTuple):
 
     def checked(self) -> dict[str, str]:
         if self.overflows:
-            raise DswindError("there are more cells than headings. Look for a stray comma.")
+            raise DswindError(STRAY_CELLS)
         return self.cells
 
 

@@ -49,7 +49,7 @@ def effective_fetch(lengths: Floats, bearing: int, rule: str) -> float:
 def sector_fetches(lengths: Floats, rule: str) -> list[SectorFetch]:
     found = []
     for centre in range(0, 360, 45):
-        bearings = sorted(range(centre - 22, centre + 23), key=lambda b, c=centre: abs(b - c))
+        bearings = [centre + turn for turn in sorted(range(-22, 23), key=abs)]
         best = max(bearings, key=lambda b: round(effective_fetch(lengths, b, rule), 3)) % 360
         fetch = effective_fetch(lengths, best, rule)
         found.append(SectorFetch(best, fetch, float(lengths[best]), (best + _OFFSETS[rule]) % 360))

@@ -32,11 +32,12 @@ def level_heights(elevation: Floats, spacing: float, layers: int) -> Floats:
     relief = elevation - elevation.min()
     top = max(4 * float(relief.max()), spacing * max(elevation.shape) / 4, 1000.0)
     flat = np.concatenate([[0], np.geomspace(STANDARD_HEIGHT_M, top, layers - 1)])[:, None, None]
-    return flat - relief * np.maximum(flat - STANDARD_HEIGHT_M, 0) / (top - STANDARD_HEIGHT_M)
+    squeeze = np.maximum(flat - STANDARD_HEIGHT_M, 0) / (top - STANDARD_HEIGHT_M)
+    return np.asarray(flat - relief * squeeze)
 
 
 def _pairs(count: int, first: float, second: float) -> Any:
-    return sparse.diags([first, second], [0, 1], (count - 1, count))
+    return sparse.diags([float(first), float(second)], [0, 1], (count - 1, count))
 
 
 def _middle(values: Floats, axis: int) -> Floats:
@@ -107,8 +108,8 @@ class Flow:
         size = (len(source), len(source))
         system: Any = LinearOperator(
             size, lambda p: self._outflow @ (self._correction @ p), dtype=float
-        )  # type: ignore[call-overload]
-        flat: Any = LinearOperator(size, self._solve_flat, dtype=float)  # type: ignore[call-overload]
+        )
+        flat: Any = LinearOperator(size, self._solve_flat, dtype=float)
         potential, failed = cg(system, -source, rtol=_TOLERANCE, maxiter=_MOST_ITERATIONS, M=flat)
         if failed:
             raise DswindError(

@@ -40,6 +40,13 @@ def moments(maxima: Floats, return_period: Floats, ddof: int = 1) -> tuple[Float
     return maxima.mean() + factor * spread, error
 
 
+def daily_moments(maxima: Floats, years: Floats) -> tuple[Floats, Floats]:
+    """The same for daily maxima, in the form of Brown and Paige (1996), with divisor n."""
+    rise, spread = np.log(365 * years) - EULER, 0.78 * maxima.std()
+    error = spread * np.sqrt((1.64 + 1.46 * rise + 1.1 * rise**2) / len(maxima))
+    return maxima.mean() + spread * rise, error
+
+
 def moments_band(maxima: Floats, return_period: Floats, confidence: float, ddof: int = 1) -> Band:
     speed, error = moments(maxima, return_period, ddof)
     limit = normal_quantile(confidence) * error

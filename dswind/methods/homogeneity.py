@@ -79,17 +79,23 @@ def _explained_by_step(rows: Floats) -> Floats:
     return np.asarray(explained * (np.minimum(before, count - before) >= _SHORTEST_SIDE))
 
 
-def find_steps(years: Ints, levels: Floats) -> list[Step]:
+def _cuts(levels: Floats) -> list[int]:
     """The strongest step, if shuffled years rarely match it; then the same on each side."""
-    if len(years) < 8 or np.ptp(levels) == 0:
+    if len(levels) < 8 or np.ptp(levels) == 0:
         return []
     explained = _explained_by_step(_with_shuffles(levels))
     strongest, cut = explained.max(axis=1), int(explained[0].argmax()) + 1
-    change = math.expm1(levels[cut:].mean() - levels[:cut].mean())
-    if (strongest >= strongest[0] - 1e-12).mean() > SIGNIFICANCE or abs(change) < SMALLEST_CHANGE:
+    if (strongest >= strongest[0] - 1e-12).mean() > SIGNIFICANCE:
         return []
-    before, after = find_steps(years[:cut], levels[:cut]), find_steps(years[cut:], levels[cut:])
-    return [*before, Step(int(years[cut]), change), *after]
+    return [*_cuts(levels[:cut]), cut, *(cut + later for later in _cuts(levels[cut:]))]
+
+
+def find_steps(years: Ints, levels: Floats) -> list[Step]:
+    if not (cuts := _cuts(levels)):
+        return []
+    changes = np.expm1(np.diff([part.mean() for part in np.split(levels, cuts)]))
+    steps = map(Step, years[cuts].tolist(), changes.tolist())
+    return [step for step in steps if abs(step.change) >= SMALLEST_CHANGE]
 
 
 def find_trend(years: Ints, levels: Floats) -> float | None:

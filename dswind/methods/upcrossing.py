@@ -91,7 +91,7 @@ def tally(speed: Floats, counted: Bools, block: Ints) -> Floats:
     size = (int(np.ptp(block)) + 1) * width
     parts = (seen, windy, paired, np.where(paired, change, 0))
     tallies = np.stack([np.bincount(cell, part, size).reshape(-1, width) for part in parts], axis=1)
-    return tallies[tallies[:, 0].sum(axis=1) > 0]
+    return np.asarray(tallies[tallies[:, 0].sum(axis=1) > 0])
 
 
 def upcrossing_band(

@@ -76,6 +76,15 @@ class Figure:
         return list({m.label: m for m in marks if not isinstance(m, Label) and m.label}.values())
 
 
+def crossings(rings: Sequence[Floats], y: float) -> Floats:
+    """Where a level line crosses closed rings, from left to right: in, out, in, out ..."""
+    starts = np.concatenate([ring[:-1] for ring in rings])
+    ends = np.concatenate([ring[1:] for ring in rings])
+    crosses = (starts[:, 1] <= y) != (ends[:, 1] <= y)
+    (x0, y0), (x1, y1) = starts[crosses].T, ends[crosses].T
+    return np.sort(x0 + (y - y0) / (y1 - y0) * (x1 - x0))
+
+
 def dots(x: Values, y: Values, style: int = INK, label: str = "") -> Line:
     points = [(a, b) for a, b in zip(x, y, strict=True) if np.isfinite(a + b)]
     return Line(x, y, style, label, joined=False, marks=points)

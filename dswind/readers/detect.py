@@ -1,12 +1,13 @@
 """Finding a table's headings, and its format."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
-from dswind.files.sheet import split_line
+from dswind.files.sheet import STRAY_CELLS, split_line
 from dswind.readers import eccc, generic, ndbc, toa5, weatherpak
 from dswind.readers.layout import SPACES, Header, Layout
+from dswind.records.errors import DswindError
 from dswind.records.import_options import ImportOptions
 
 HEAD_LINES = 200
@@ -92,6 +93,27 @@ def _data_starts(lines: Sequence[str]) -> Iterator[int]:
         previous = current
     if not found:
         yield len(lines)
+
+
+def headed_rows(
+    lines: Sequence[str], needed: Mapping[str, str], optional: Mapping[str, str], wanted: str
+) -> tuple[Header, dict[str, int], list[tuple[int, dict[str, str]]]]:
+    """A small table's header, the columns that fit the patterns, and its numbered rows by role."""
+    for start, heading in enumerate(lines[:HEAD_LINES], 1):
+        delimiter = delimiters_of(heading)[0]
+        header = Header(tuple(cells_of(heading, delimiter)), delimiter)
+        roles = header.roles(**needed, **optional)
+        if needed.keys() - roles.keys():
+            continue
+        rows = []
+        for number, line in enumerate(lines[start:], start + 1):
+            cells = cells_of(line, delimiter) + [""] * len(header.cells)
+            if any(cells[len(header.cells) :]):
+                raise DswindError(f"line {number}: {STRAY_CELLS}")
+            if any(cells) and line != heading and not line.startswith("#"):
+                rows.append((number, {role: cells[at] for role, at in roles.items()}))
+        return header, roles, rows
+    raise DswindError(f"no row has the headings {wanted}.")
 
 
 @lru_cache(maxsize=64)

@@ -102,7 +102,9 @@ def layout(header: Header, options: ImportOptions) -> Layout | None:
         -1 if only_gusts else _companion(header, speed, gusts, options.gust_column, "gust_column")
     )
     columns |= {role: at for role, at in (("direction", direction), ("gust", gust)) if at >= 0}
-    found = Layout("imported table of winds", columns, _unit(header, speed, options), daily=only_gusts)
+    found = Layout(
+        "imported table of winds", columns, _unit(header, speed, options), daily=only_gusts
+    )
     if gust >= 0 and len(own_unit := units_in(header.text(gust))) == 1:
         found.gust_unit = own_unit[0]
     if direction >= 0:

@@ -11,12 +11,12 @@ import numpy as np
 import shapely
 from pyproj import CRS
 from pyproj.exceptions import CRSError
+from shapely.geometry.base import BaseGeometry
 
 from dswind.files.limits import WHOLE_FILE_BYTES, check_size
 from dswind.files.text import decode, read_text
 from dswind.files.versions import check_format
-from dswind.readers.detect import cells_of, delimiters_of, is_data
-from dswind.readers.layout import Header
+from dswind.readers.detect import headed_rows
 from dswind.records.arrays import Floats
 from dswind.records.errors import Ambiguous, DswindError, located
 from dswind.records.values import number
@@ -26,7 +26,7 @@ LOCAL = "local"
 
 
 class Outline(NamedTuple):
-    water: shapely.Geometry  # x is east or longitude
+    water: BaseGeometry  # x is east or longitude
     crs: str  # anything that pyproj reads, or LOCAL
 
 
@@ -48,7 +48,7 @@ def read_outline(path: Path, crs: str | None) -> Outline:
         if not all(np.abs(ring).max() < 1e9 for ring in rings):
             raise DswindError("a coordinate is missing or far too large.")
         # A ring inside another is an island, whatever the file calls it.
-        water: shapely.Geometry = shapely.Polygon()
+        water: BaseGeometry = shapely.Polygon()
         areas = {ring.tobytes(): _area(ring) for ring in rings}
         for area in sorted(areas.values(), key=lambda each: -each.area):
             water = water.difference(area) if water.covers(area) else water.union(area)
@@ -68,7 +68,7 @@ def read_outline(path: Path, crs: str | None) -> Outline:
     return Outline(water, system)
 
 
-def _area(ring: Floats) -> shapely.Geometry:
+def _area(ring: Floats) -> BaseGeometry:
     return shapely.make_valid(shapely.Polygon(ring)).buffer(0)
 
 
@@ -137,33 +137,17 @@ def _shapefile(path: Path) -> tuple[list[Floats], str | None]:
 
 def _vertices(path: Path) -> tuple[list[Floats], str | None]:
     """A ring ends where its `ring` value changes, or where it returns to its first vertex."""
-    lines = read_text(path).split("\n")
-    for start, line in enumerate(lines[:50]):
-        delimiter = delimiters_of(line)[0]
-        header = Header(tuple(cells_of(line, delimiter)), delimiter)
-        roles = header.roles(
-            x=r"(x|lon|long|longitude|lng|east|easting)\b.*",
-            y=r"(y|lat|latitude|north|northing)\b.*",
-            ring="ring|part|island|polygon",
-        )
-        if roles.keys() >= {"x", "y"} and not is_data(line):
-            return _rings(lines, start, header, roles), None
-    raise DswindError("no row has the headings longitude and latitude, or x and y.")
-
-
-def _rings(lines: list[str], start: int, header: Header, roles: dict[str, int]) -> list[Floats]:
+    axes = {
+        "x": r"(x|lon|long|longitude|lng|east|easting)\b.*",
+        "y": r"(y|lat|latitude|north|northing)\b.*",
+    }
+    lines, wanted = read_text(path).split("\n"), "longitude and latitude, or x and y"
     rings: list[list[tuple[float, float]]] = [[]]
     label = None
-    for line_number, line in enumerate(lines[start + 1 :], start + 2):
-        cells = cells_of(line, header.delimiter)
-        if not any(cells) or line == lines[start] or line.startswith("#"):
-            continue
-        cells += [""] * len(header.cells)
-        with located(f"line {line_number}"):
-            if any(cells[len(header.cells) :]):
-                raise DswindError("there are more cells than headings. Look for a stray comma.")
-            vertex = number(cells[roles["x"]]), number(cells[roles["y"]])
-        own = cells[roles["ring"]] if "ring" in roles else None
+    for line, row in headed_rows(lines, axes, {"ring": "ring|part|island|polygon"}, wanted)[2]:
+        with located(f"line {line}"):
+            vertex = number(row["x"]), number(row["y"])
+        own = row.get("ring")
         if own != label or (len(rings[-1]) > 3 and rings[-1][0] == rings[-1][-1]):
             rings.append([])
         rings[-1].append(vertex)
@@ -171,4 +155,4 @@ def _rings(lines: list[str], start: int, header: Header, roles: dict[str, int]) 
     for ring in rings:
         if len(ring) > 3 and not shapely.LinearRing(ring).is_simple:
             raise DswindError("the shoreline crosses itself. List the vertices in order round it.")
-    return [np.array(ring) for ring in rings]
+    return [np.array(ring) for ring in rings], None

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dswind.files.sheet import STRAY_CELLS
 from dswind.readers import tables
 from dswind.readers.detect import cells_of, delimiters_of, is_data
 from dswind.readers.layout import SPACES, Header
@@ -34,7 +35,7 @@ class Listing(NamedTuple):
         for line, cells in self.rows:
             with located(f"{self.name}, line {line}"):
                 if any(cells[len(self.header.cells) :]):
-                    raise DswindError("there are more cells than headings. Look for a stray comma.")
+                    raise DswindError(STRAY_CELLS)
                 values.append(tables.read_speed([*cells, *[""] * (column + 1)][column], unit))
         return np.array(values)
 

@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dswind.readers.cells import CALM, direction_cell
-from dswind.readers.detect import cells_of, delimiters_of
-from dswind.readers.layout import Header
+from dswind.readers.detect import headed_rows
 from dswind.readers.sources import Source, blocks, expand
 from dswind.readers.tables import read_speed
 from dswind.readers.times import clock_time, readings_of_date
@@ -56,21 +55,11 @@ def parse_time(text: str) -> int:
 
 def _readings(source: Source) -> Iterator[Reading]:
     lines = whole_lines(source.name, b"", blocks(source))
-    for start, line in enumerate(lines[:50]):
-        header = Header(tuple(cells_of(line, delimiters_of(line)[0])), delimiters_of(line)[0])
-        roles = header.roles(**_NEEDED, speed_unit="speed units.*", height_unit="height units.*")
-        if roles.keys() >= _NEEDED.keys():
-            break
-    else:
-        raise DswindError(f"{source.name}: no row has the headings {', '.join(_NEEDED)}.")
-    for line_number, line in enumerate(lines[start + 1 :], start + 2):
-        cells = cells_of(line, header.delimiter)
-        if not any(cells) or line == lines[start] or line.startswith("#"):
-            continue
+    optional = {"speed_unit": "speed units.*", "height_unit": "height units.*"}
+    with located(source.name):
+        header, roles, rows = headed_rows(lines, _NEEDED, optional, ", ".join(_NEEDED))
+    for line_number, row in rows:
         with located(f"{source.name}, line {line_number}"):
-            if any(cells[len(header.cells) :]):
-                raise DswindError("there are more cells than headings. Look for a stray comma.")
-            row = {role: [*cells, *[""] * len(header.cells)][at] for role, at in roles.items()}
             if "speed_unit" not in row:
                 try:
                     row["speed_unit"] = header.unit(roles["speed"], ImportOptions())

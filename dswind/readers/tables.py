@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from dswind.files.sheet import STRAY_CELLS
 from dswind.readers import cells as words
 from dswind.readers.detect import cells_of
 from dswind.readers.haul import Haul
@@ -114,7 +115,7 @@ def read(
             continue
         try:
             if any(row[len(header.cells) :]):
-                raise DswindError("there are more cells than headings. Look for a stray comma.")
+                raise DswindError(STRAY_CELLS)
             named = {role: cells[at] for role, at in roles.items()}
             if date[2] and header.words[roles["year"]] != "season":
                 named["month"] = date[2]

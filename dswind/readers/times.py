@@ -46,7 +46,7 @@ def readings_of_date(text: str) -> dict[str, int]:
     parts = re.findall(r"[0-9]{1,9}|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b", "", text))
     if len(parts) != 3:
         return {}
-    found = {}
+    found: dict[str, int] = {}
     for order in DATE_ORDERS:
         day, month, year = (parts[order.index(letter)] for letter in "dmy")
         if day.isdecimal() and year.isdecimal() and len(year) in (2, 4) and len(day) <= 2:

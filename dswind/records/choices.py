@@ -1,6 +1,7 @@
 """The choices that define a study."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from dswind.records.directions import ByDirection, by_direction
 from dswind.records.duration import Duration
@@ -26,7 +27,7 @@ METHODS = {
 PRESENT_HEIGHT = "present"
 
 
-def _to_height(value: object) -> float | str:
+def _to_height(value: object) -> Any:
     return PRESENT_HEIGHT if str(value).strip().lower() == PRESENT_HEIGHT else height_m(value)
 
 

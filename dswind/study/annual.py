@@ -52,7 +52,9 @@ class Annual:
         if self.own_ratio:
             speeds_kmh = speeds_kmh * self.own_ratio
         elif target := choices.averaging:
-            converted = [convert_speed(speed, duration, target) for speed in speeds_kmh.ravel()]
+            converted = [
+                convert_speed(speed, duration, target) for speed in speeds_kmh.ravel().tolist()
+            ]
             speeds_kmh = np.reshape(converted, speeds_kmh.shape)
         return speeds_kmh / KMH_PER[choices.units]
 

@@ -48,6 +48,17 @@ class Sweep(NamedTuple):
     speeds: dict[str, list[float]]
 
 
+class Density(NamedTuple):
+    """A histogram and the curve fitted to it."""
+
+    sample: str
+    edges: Floats
+    shares: Floats
+    fit: str
+    speeds: Floats
+    fitted: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class Comparison:
     """Speeds are in the chosen unit."""
@@ -91,9 +102,9 @@ class Comparison:
             f"a spread of {spread:.0%}: {meaning}."
         )
 
-    def densities(self) -> list[tuple[str, Floats, Floats, str, Floats, Floats]]:
-        """Histograms and their fitted densities: name, edges, shares, name, speeds, shares."""
-        per, found, maxima = KMH_PER[self.units], [], self.sample.maxima
+    def densities(self) -> list[Density]:
+        per, maxima = KMH_PER[self.units], self.sample.maxima
+        found: list[Density] = []
         if maxima is not None and "moments" in self.fits:
             values = maxima[maxima > 0] / per
             shares, edges = np.histogram(values, "sturges", density=True)
@@ -101,7 +112,9 @@ class Comparison:
             speeds = np.linspace(mode - 2.2 * slope, max(mode + 6 * slope, edges[-1]), 100)
             reduced = (speeds - mode) / slope
             density = np.exp(-reduced - np.exp(-reduced)) / slope
-            found.append(("Annual extremes", edges, shares, "Gumbel by moments", speeds, density))
+            found.append(
+                Density("Annual extremes", edges, shares, "Gumbel by moments", speeds, density)
+            )
         if "upcrossing" in self.fits:
             total = self.sample.tallies.sum(axis=0, keepdims=True)
             edges = np.maximum(upcrossing.CLASS_KMH * (np.arange(total.shape[2] + 1) - 0.25), 0)
@@ -110,7 +123,7 @@ class Comparison:
             density = (upcrossing.density(parent, speeds) / parent.share)[0]
             shares = total[0, 1] / total[0, 1].sum() / np.diff(edges)
             found.append(
-                (
+                Density(
                     "Hours with wind",
                     edges / per,
                     shares * per,

@@ -26,7 +26,8 @@ from dswind.study.record import needed_observations, open_record
 from dswind.study.samples import adjusted_series
 from dswind.study.short_record import check_same_clock
 
-LEAST_CORRELATION = 0.6
+LEAST_CORRELATION = 0.5  # docs/short-records.md shows how extension fares just above it
+GOOD_CORRELATION = 0.8
 FEWEST_COMMON_DAYS = 90
 FEWEST_SECTOR_DAYS = 45
 
@@ -84,6 +85,8 @@ def extend(
         f"Related to {long.name} over {len(x)} days, with correlation {lines[ALL].correlation:.2f}; "
         "the confidence limits leave out the error of that relation."
     ]
+    if lines[ALL].correlation < GOOD_CORRELATION:
+        cautions.append("So weak a relation can be 10% wrong, and more in single directions.")
     if len(x) < 330:
         cautions.append(
             "The common days do not cover a whole year, so some seasons are not represented."

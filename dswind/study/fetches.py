@@ -18,7 +18,7 @@ from dswind.records.text import checked_id, slug
 from dswind.study.basis import Basis, per_direction
 
 if TYPE_CHECKING:
-    import shapely
+    from shapely.geometry.base import BaseGeometry
 
 SNAP_FROM_LAND_M, SNAP_FROM_WATER_M = 2000.0, 100.0
 _INTO_WATER_M = 0.05
@@ -76,7 +76,7 @@ def fetches_of(library: Library, reservoir: Reservoir) -> Fetches:
             found.effective_km[sector] = found.straight_km[sector] = typed
     if not reservoir.has_fetch:
         return found
-    texts = ["not given" if np.isnan(km) else f"{km:.3g} km" for km in found.effective_km]
+    texts = ["not given" if np.isnan(km) else f"{round(km, 2):g} km" for km in found.effective_km]
     facts = {"Reservoir": reservoir.site or "", "Fetch": per_direction(texts)}
     return replace(found, basis=Basis().add(facts).merged(found.basis))
 
@@ -101,7 +101,7 @@ def _measured(reservoir: Reservoir) -> Fetches:
         if apart > SNAP_FROM_WATER_M:
             cautions.append(f"The point was moved {apart:,.0f} m to the shore. Check the map.")
     lines = shapely.get_parts(water.boundary)
-    rings = [shapely.get_coordinates(line) - start for line in lines]
+    rings: list[Floats] = [shapely.get_coordinates(line) - start for line in lines]
     side = np.median(np.concatenate([np.hypot(*np.diff(ring, axis=0).T) for ring in rings]))
     if side > 500:
         cautions.append(
@@ -120,7 +120,7 @@ def _measured(reservoir: Reservoir) -> Fetches:
     return Fetches(reservoir, effective, straight, survey, Basis().add(facts, cautions))
 
 
-def _around_point(reservoir: Reservoir, at: tuple[float, float]) -> "shapely.Geometry":
+def _around_point(reservoir: Reservoir, at: tuple[float, float]) -> "BaseGeometry":
     """The water in metres east and north of a point, with true bearings and distances from it."""
     import shapely
     from pyproj import Transformer

@@ -60,10 +60,8 @@ def station_to_download(library: Library, text: str) -> Station:
         station = directory.find(text)
         if station.archives:
             return station
-        if (
-            not station.climate_id
-            or (station in listed
-            and library.find(f"data/{station.id}") is None)
+        if not station.climate_id or (
+            station in listed and library.find(f"data/{station.id}") is None
         ):
             raise DswindError(
                 f"ECCC's inventory lists no hourly data for {station.name}. Look for a neighbour "

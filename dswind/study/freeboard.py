@@ -135,7 +135,7 @@ def _case(
     if fetch_km == 0 or speed == 0:
         return Case(name, period, speed, fetch_km=fetch_km), []
     if np.isnan(speed):
-        return Case(name, period, speed, *[np.nan] * 5, fetch_km), [
+        return Case(name, period, speed, np.nan, np.nan, np.nan, np.nan, fetch_km=fetch_km), [
             ("there is no wind estimate", name)
         ]
     depth, slope = reservoir.depth.get(name) or 0, reservoir.slope or 0

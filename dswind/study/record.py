@@ -157,7 +157,7 @@ def _season(station: Station, extremes: Extremes, choices: Choices) -> Season:
 def _within_years(
     extremes: Extremes, choices: Choices, season: Season, station: Station
 ) -> Extremes:
-    keep = np.isfinite(extremes.speeds).any(axis=1)
+    keep = np.asarray(np.isfinite(extremes.speeds).any(axis=1))
     if choices.years:
         years = season_years(extremes.months, season)[0]
         keep &= (years >= choices.years[0]) & (years <= choices.years[1])

@@ -16,7 +16,7 @@ from dswind.study.annual import Annual
 from dswind.study.basis import Basis
 from dswind.study.samples import samples
 
-FAR_BEYOND = 4  # times the record's length
+FAR_BEYOND = 5  # times the record's length
 # From benchmarks/estimators.py; docs/estimators.md has the figures.
 METHOD_CAUTIONS = {
     "gev": "GEV is a check on the tail, not a design value: its shape is poorly known from a "
@@ -83,7 +83,7 @@ def return_winds(
     length = hours.years if hours else len(annual.years)
     if hours and hours.years < 0.8 * len(annual.years):
         cautions.append(f"Observations are held for only {hours.years:.1f} of the record's years.")
-    cautions += [far_beyond(years, length), _above_all(values[0], years)]
+    cautions += [far_beyond(years, length), _above_all(values[0], years, ratios is not None)]
     basis = annual.basis.add(method_facts(choices, choices.method, given[ALL]), cautions)
     basis = basis.add(cautions=[METHOD_CAUTIONS.get(choices.method, "")])
     return Returns(annual, years, Band(*annual.shown(values)), zeros, given, basis)
@@ -99,14 +99,15 @@ def far_beyond(periods: Floats, record_years: float) -> str:
     )
 
 
-def _above_all(speeds: Floats, periods: Floats) -> str:
+def _above_all(speeds: Floats, periods: Floats, over_water: bool) -> str:
     above = speeds[:ALL] > speeds[ALL] * (1 + 1e-9)
     if not above.any():
         return ""
     names = ", ".join(DIRECTIONS[row] for row in np.flatnonzero(above.any(axis=1)))
     return (
-        f"The fit for {names} exceeds ALL at {periods[above.any(axis=0)][0]:g} years, which real "
-        "winds cannot do. Each direction is fitted alone; take the larger value."
+        f"{'Over water, the' if over_water else 'The'} fit for {names} exceeds ALL, first at "
+        f"{periods[above.any(axis=0)][0]:g} years. Real winds cannot do that, but each direction "
+        "is fitted alone: take the larger value."
     )
 
 

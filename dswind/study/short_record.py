@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dswind.library.home import Library
-from dswind.methods.gumbel import correlation, moments, plotting_positions
+from dswind.methods.gumbel import correlation, daily_moments, plotting_positions
 from dswind.methods.relations import Line, daily_maxima, regression
 from dswind.methods.resample import hourly, minutes_mean, months_of_slots
 from dswind.records.arrays import Floats, month_of
@@ -65,8 +65,8 @@ class ShortRecord:
         for duration, values in self.maxima.items():
             ranked = np.sort(values[np.isfinite(values)])
             if len(ranked) >= FEWEST_DAYS:
-                straightness = correlation(ranked, plotting_positions(len(ranked), 0))
-                fitted = moments(ranked, 365 * self.periods, ddof=0)
+                straightness = correlation(ranked, plotting_positions(len(ranked)))
+                fitted = daily_moments(ranked, self.periods)
                 found[duration] = DailyFit(
                     len(ranked), float(ranked.mean()), float(ranked.std()), straightness, *fitted
                 )

@@ -54,7 +54,7 @@ class Output:
                 if key not in parsers:
                     raise DswindError(f"'{key}' does not go with {make}. Use {', '.join(parsers)}.")
                 values[key] = parsers[key](table[key])
-        place = {key: values.pop(key) for key in _DESTINATION if key in values}
+        place: dict[str, Any] = {key: values.pop(key) for key in _DESTINATION if key in values}
         return cls(make, values, **place)
 
 

@@ -100,7 +100,7 @@ def wind_field(
             "Give one wind with --speed and --direction, or a storm with --observations."
         )
     hours: dict[int, list[Observed]] = {0: []}
-    title, cautions = "Wind at 10 m", []
+    title, cautions = "Wind at 10 m", list[str]()
     if options.observations:
         hours, cautions = _hours(model, read_storm(options.observations))
         hours = _chosen(hours, options.time)

@@ -11,6 +11,7 @@ import contourpy
 import numpy as np
 import shapely
 from pyproj import Transformer
+from shapely.geometry.base import BaseGeometry
 
 from dswind.files.versions import FORMAT
 from dswind.library.home import Library
@@ -36,7 +37,7 @@ from dswind.study.wind_field import tags_of, wind_field
 class Zone(NamedTuple):
     low: float
     high: float
-    area: shapely.Geometry
+    area: BaseGeometry
 
     @property
     def label(self) -> str:

@@ -42,7 +42,7 @@ def comparison_details(comparison: Comparison) -> list[Table]:
     """The numbers behind the sensitivity plots and the frequency rose."""
     tables, basis = [], comparison.basis
     if comparison.sweeps:
-        rows = [
+        rows: list[list[Cell]] = [
             [sweep.setting, value, method, speed]
             for sweep in comparison.sweeps
             for method, speeds in sweep.speeds.items()
@@ -156,7 +156,9 @@ def instrument_table(instruments: Instruments) -> Table:
         Column("difference_pct", "Lower by, %", 1),
         Column("deviation_pct", "SD, %", 1),
     ]
-    rows = [[row.direction, *row.line, row.difference, row.deviation] for row in instruments.rows]
+    rows: list[list[Cell]] = [
+        [row.direction, *row.line, row.difference, row.deviation] for row in instruments.rows
+    ]
     notes = [
         "Second = intercept + slope x first. 'Lower by' is the mean of (first - second)/first."
     ]
@@ -166,7 +168,7 @@ def instrument_table(instruments: Instruments) -> Table:
 
 def extension_table(extension: Extension) -> Table:
     columns = [Column("direction", "From"), *_LINE, Column("used", "Line used")]
-    rows = [
+    rows: list[list[Cell]] = [
         [name, *line, "its own" if own else "that of ALL"]
         for name, line, own in zip(DIRECTIONS, extension.lines, extension.own, strict=True)
     ]

@@ -42,7 +42,8 @@ def fetch_table(fetches: Fetches) -> Table:
 
 
 def wave_table(freeboard: Freeboard) -> Table:
-    governing, rows, grids = freeboard.governing, [], []
+    governing, grids = freeboard.governing, []
+    rows: list[list[Cell]] = []
     for case in freeboard.cases:
         rows.append(
             [
@@ -140,7 +141,7 @@ def design_table(land: Returns, water: Returns | None, freeboard: Freeboard | No
             Column("runup", "Run-up, m", 2),
             Column("total", "Sum, m", 2),
         ]
-        worst = {
+        worst: dict[float, list[Cell]] = {
             case.return_period: [case.direction, *case[3:7], case.total]
             for case in freeboard.governing
         }
