@@ -44,7 +44,8 @@ def main(folder: Path) -> None:
                 error = 100 * (winds(f"{short}-synthetic", library) / truth - 1)
                 spread = np.sqrt(np.mean(error[:8] ** 2))
                 print(
-                    f"| {site} | {kept} | {fit['correlation']:.2f} | {error[8]:+.1f} | {spread:.1f} |"
+                    f"| {site} | {kept} | {fit['correlation']:.2f} | {error[8]:+.1f} | "
+                    f"{spread:.1f} |"
                 )
             error = 100 * (winds(neighbour, library) / truth - 1)
             spread = np.sqrt(np.mean(error[:8] ** 2))

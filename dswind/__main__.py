@@ -8,7 +8,14 @@ from dswind.records.errors import DswindError, explain
 from dswind.records.text import plain
 
 
+def _report_unraisable(event: "sys.UnraisableHookArgs") -> None:
+    """Python cannot act on a Ctrl-C that lands in a finalizer; it need not print a traceback."""
+    if not isinstance(event.exc_value, KeyboardInterrupt):
+        sys.__unraisablehook__(event)
+
+
 def main() -> int:
+    sys.unraisablehook = _report_unraisable
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old console cannot show every letter

@@ -184,7 +184,8 @@ def _on_cores(tasks: list[Task], jobs: int | None) -> Iterator[Outcome]:
             yield future.result()
     except BrokenExecutor:
         raise DswindError(
-            "A worker process died, perhaps for lack of memory. Finished stations are kept: run again "
+            "A worker process died, perhaps for lack of memory. Finished stations are kept: "
+            "run again "
             'with --jobs 1. In a script, call batch() under `if __name__ == "__main__":`.'
         ) from None
     finally:

@@ -104,7 +104,7 @@ class Study:
             "reservoir", winds.reservoir_table(over_water(self._annual, self._fetches))
         )
 
-    def rose(self, reservoir: bool = False) -> Result:
+    def rose(self, reservoir: bool = False, with_table: bool = False) -> Result:
         """The design wind rose, over land or over the reservoir."""
         from dswind.figures.rose import design_rose
 
@@ -115,7 +115,7 @@ class Study:
             returns = return_winds(self._annual)
             table = winds.return_table(returns)
         figure = design_rose(returns, reservoir)
-        return self._result(figure.name, figure, replace(table, shown=False))
+        return self._result(figure.name, figure, replace(table, shown=with_table))
 
     def durations(self, ratios_from: str | None = None) -> Result:
         """Winds by duration and their ratios to the 1-hour wind, or another station's ratios."""

@@ -19,6 +19,7 @@ from dswind.records.choices import Choices
 from dswind.records.errors import DswindError
 from dswind.records.reservoir import Reservoir
 
+_OWN_OPTIONS = ("direction", "reservoir", "with_table", "ratios_from", "title", "author")
 _FIT = (
     "periods",
     "confidence",
@@ -39,11 +40,7 @@ def _study_command(
 
     def command(station: str, **typed: Any) -> None:
         chosen = given(typed)
-        own = {
-            key: chosen.pop(key)
-            for key in ("direction", "reservoir", "ratios_from", "title", "author")
-            if key in chosen
-        }
+        own = {key: chosen.pop(key) for key in _OWN_OPTIONS if key in chosen}
         if name == "rose" and Reservoir.own(chosen):
             own["reservoir"] = True
         if name == "report" and not (typed["output"] or typed["format"] or typed["device"]):
@@ -126,6 +123,7 @@ COMMANDS = [
         "rose",
         "The design wind rose.",
         click.option("--reservoir", is_flag=True, help="Over water. Giving a fetch implies it."),
+        click.option("--with-table", is_flag=True, help="Add the table of return periods."),
         settings_options(Reservoir),
     ),
     _study_command(

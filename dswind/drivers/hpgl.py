@@ -60,15 +60,21 @@ def _label(label: Lettering, device: Device) -> list[str]:
     if not text.strip():
         return []
     per_point = 2.54 / 72
-    size = f"{label.width / len(text) * _LETTER_WIDTH * per_point:.3f},{label.size * _CAPITAL_HEIGHT * per_point:.3f}"
+    size = (
+        f"{label.width / len(text) * _LETTER_WIDTH * per_point:.3f},"
+        f"{label.size * _CAPITAL_HEIGHT * per_point:.3f}"
+    )
     angle = math.radians(label.angle)
-    start = f"PU{_place(label.x, label.y, device)};SI{size};DI{math.cos(angle):z.3f},{math.sin(angle):z.3f};"
+    start = (
+        f"PU{_place(label.x, label.y, device)};SI{size};DI{math.cos(angle):z.3f},"
+        f"{math.sin(angle):z.3f};"
+    )
     return [f"{start}LB{text}{END_OF_LABEL}"]
 
 
 def _hatching(stroke: Stroke, darkness: float) -> list[list[tuple[float, float]]]:
     """Level lines across a filled shape, closer for a darker tone."""
-    rings = [np.array(line) for line in stroke.lines]
+    rings = [np.array([*line, line[0]]) for line in stroke.lines]
     heights, gap = np.concatenate(rings)[:, 1], 0.65 / darkness
     return [
         [(left, y), (right, y)]

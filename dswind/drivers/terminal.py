@@ -135,7 +135,8 @@ def _plot_lines(panel: Panel, width: int, rows: int, with_axis: bool, braille: b
     lines = [" " * _MARGIN + title[: width - _MARGIN]] * bool(title)
     for row, cells in enumerate(canvas.draw(panel)):
         lines.append(
-            f"{ticks.get(row, '')[: _MARGIN - 1]:>{_MARGIN - 1}} {'+' if row in ticks else '|'}{cells}".rstrip()
+            f"{ticks.get(row, '')[: _MARGIN - 1]:>{_MARGIN - 1}} "
+            f"{'+' if row in ticks else '|'}{cells}".rstrip()
         )
     if with_axis:
         rule, numbers = ["-"] * canvas.columns, ""

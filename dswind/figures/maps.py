@@ -52,7 +52,7 @@ def broken_line(pieces: Sequence[Floats], style: int, label: str = "", fine: boo
 
 
 def _frame(corners: Floats) -> Line:
-    return Line(corners[[0, 1, 1, 0, 0], 0], corners[[0, 0, 1, 1, 0], 1], GUIDE)
+    return Line(corners[[0, 1, 1, 0, 0], 0], corners[[0, 0, 1, 1, 0], 1], GUIDE, fine=True)
 
 
 def fetch_map(fetches: Fetches, survey: Survey) -> Figure:
@@ -119,6 +119,7 @@ def station_map(
         np.array([(x.min(), y.min()), (x.max(), y.max())]) + np.array([[-0.08], [0.08]]) * size
     )
     notes = [
-        f"Latitude {latitude.min():.2f} to {latitude.max():.2f}, longitude {longitude.min():.2f} to {longitude.max():.2f}."
+        f"Latitude {latitude.min():.2f} to {latitude.max():.2f}, longitude "
+        f"{longitude.min():.2f} to {longitude.max():.2f}."
     ]
     return Figure("map", title, [map_panel([_frame(corners), *marks], corners)], basis, notes)

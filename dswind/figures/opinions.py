@@ -60,7 +60,10 @@ def probability_plot(comparison: Comparison) -> Figure:
         every_x, every_y = [*every_x, variate[seen]], [*every_y, speeds[seen]]
     time = _period_axis(np.concatenate(every_x), "Return period, years (Gumbel scale)")
     panel = Panel(marks, time, axis_for(comparison.unit_label, *every_y), weight=1.5)
-    title = f"Probability plot, {comparison.direction.replace('ALL', 'all directions')}: {comparison.subject}"
+    title = (
+        f"Probability plot, {comparison.direction.replace('ALL', 'all directions')}: "
+        f"{comparison.subject}"
+    )
     return Figure("probability", title, [panel], comparison.basis)
 
 
@@ -119,7 +122,8 @@ def comparison_figures(comparison: Comparison) -> list[Figure]:
         ]
         panel = rose_panel(list(zip(labels, comparison.frequencies, strict=True)), "% of hours")
         notes = [
-            f"Calm or variable: {100 - comparison.frequencies[0].sum():.1f}% of hours. Directions recorded in "
+            f"Calm or variable: {100 - comparison.frequencies[0].sum():.1f}% of hours. "
+            "Directions recorded in "
             "tens of degrees put five codes in N, E, S and W and four in the others."
         ]
         figures.append(

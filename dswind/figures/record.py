@@ -92,7 +92,10 @@ def view_figure(adjusted: Adjusted, column: int, basis: Basis) -> Figure:
         Panel(_trace(adjusted, speeds), time, scale, title) for title, speeds in series.items()
     ]
     kind = "Annual" if extremes.about.season else "Monthly"
-    title = f"{kind} extreme winds, {DIRECTIONS[column].replace('ALL', 'all directions')}: {record.subject}"
+    title = (
+        f"{kind} extreme winds, {DIRECTIONS[column].replace('ALL', 'all directions')}: "
+        f"{record.subject}"
+    )
     return Figure("view", title, [*panels, _height_panel(adjusted, time)], basis)
 
 

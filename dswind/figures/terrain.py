@@ -88,7 +88,8 @@ def field_map(field: WindField) -> Figure:
     above: list[Mark] = [broken_line(arrows, INK, "arrows fly with the wind", fine=True)]
     panel = _panel(field.model, classed(grid, field.speed), field.units, above, field.stations, {})
     notes = [
-        f"From {field.speed.min():.1f} to {field.speed.max():.1f} {field.units}; the mean is {field.speed.mean():.1f}."
+        f"From {field.speed.min():.1f} to {field.speed.max():.1f} {field.units}; the mean is "
+        f"{field.speed.mean():.1f}."
     ]
     return Figure("field", f"{field.title} (screening)", [panel], field.basis, notes)
 

@@ -74,4 +74,14 @@ def _lowered(value: Any) -> Any:
 def toml_text(values: Mapping[str, Any]) -> str:
     import tomlkit
 
-    return tomlkit.dumps({"format": FORMAT, **values})
+    def shaped(value: Any, depth: int) -> Any:
+        """A table within a section stays on one line."""
+        if isinstance(value, dict) and depth > 1:
+            inline = tomlkit.inline_table()
+            inline.update(value)
+            return inline
+        if isinstance(value, dict):
+            return {key: shaped(each, depth + 1) for key, each in value.items()}
+        return [shaped(each, depth) for each in value] if isinstance(value, list) else value
+
+    return tomlkit.dumps(shaped({"format": FORMAT, **values}, 0))

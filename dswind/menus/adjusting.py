@@ -13,8 +13,10 @@ from dswind.study.checks import PowerEstimate, power_estimates
 
 _OWN, _RAW, _OTHER, _EXPOSURE = "own", "raw", "other", "exposure"
 _POWER_HELP = (
-    "The power describes the ground for 5 km upwind of the anemometer. 0.154 suits an open prairie airport. "
-    "Reservoir winds are very sensitive to it: 0.154 adds 16% over water, and 0.285 nearly doubles the wind."
+    "The power describes the ground for 5 km upwind of the anemometer. 0.154 suits an open "
+    "prairie airport. "
+    "Reservoir winds are very sensitive to it: 0.154 adds 16% over water, and 0.285 nearly "
+    "doubles the wind."
 )
 
 
@@ -59,7 +61,10 @@ def _powers(work: Work) -> ByDirection | None:
     estimates = session.do(lambda: power_estimates(record))
     if estimates and not estimates[-1].tells:
         session.say("The height changed, but the record cannot tell which power removes the step.")
-    help = "The manual leaves powers by direction to very knowledgeable users. Justify each one with VIEW."
+    help = (
+        "The manual leaves powers by direction to very knowledgeable users. Justify each one "
+        "with VIEW."
+    )
     same = not record.extremes.directional or session.confirm(
         "Use one power for all directions?", True, help
     )
@@ -80,13 +85,17 @@ def ask_adjustment(work: Work) -> None:
     options: list[tuple[str, float | str]] = [
         ("10 m, the standard height", 10.0),
         (
-            f"The present height of the anemometer, {present.height_m:g} m{' (assumed)' * present.assumed}",
+            f"The present height of the anemometer, {present.height_m:g} "
+            f"m{' (assumed)' * present.assumed}",
             PRESENT_HEIGHT,
         ),
         ("Another height", _OTHER),
         ("10 m over open terrain, correcting for the station's surroundings", _EXPOSURE),
     ]
-    help = "Design winds are quoted at 10 m. Choice 4 suits a station beside a town or forest, and needs its exposure."
+    help = (
+        "Design winds are quoted at 10 m. Choice 4 suits a station beside a town or forest, "
+        "and needs its exposure."
+    )
     height = session.choose("Adjust to which height?", options, 1, help)
     work.choices = replace(
         work.choices, raw=False, exposure=False, power=ByDirection(), to_height=10.0

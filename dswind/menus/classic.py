@@ -5,7 +5,7 @@ from dataclasses import replace
 from dswind.library.holdings import PUBLISHED, holdings
 from dswind.menus.adjusting import ask_adjustment, ask_water_power
 from dswind.menus.extras import finish, more
-from dswind.menus.output import send, show, together
+from dswind.menus.output import send, show
 from dswind.menus.session import Session
 from dswind.menus.upkeep import announce_findings, upkeep
 from dswind.menus.work import Work
@@ -37,7 +37,10 @@ def study_station(session: Session, station: Station, gusts: bool) -> None:
     _ask_season(work)
     show(session, work.make("annual"))
     work.note("annual")
-    help = "Gumbel's distribution is fitted to each column. The true wind lies within 50% limits half the time."
+    help = (
+        "Gumbel's distribution is fitted to each column. The true wind lies within 50% "
+        "limits half the time."
+    )
     if session.confirm("Show the table of return-period winds?", True, help):
         _table_and_rose(work, "gumbel")
         _transpose(work, adjustable)
@@ -77,8 +80,10 @@ def _view(work: Work, what: str) -> None:
             f"VIEW {what} from which direction?",
             [*options, ("Record checks, exclusions, anemometer history, new data", _UPKEEP)],
             9,
-            "The plot shows each month's highest wind with the anemometer's height. Look for steps, trends "
-            "and lone high values. The manual advises looking at every direction once the winds are adjusted.",
+            "The plot shows each month's highest wind with the anemometer's height. Look for "
+            "steps, trends "
+            "and lone high values. The manual advises looking at every direction once the "
+            "winds are adjusted.",
             first=0,
         )
         if direction == _SKIP:
@@ -94,7 +99,8 @@ def _view(work: Work, what: str) -> None:
 def _adjust(work: Work) -> None:
     session = work.session
     help = (
-        "Wind grows with height, so a record from several heights must be brought to one. TRANSPOSE "
+        "Wind grows with height, so a record from several heights must be brought to one. "
+        "TRANSPOSE "
         "needs this step even if the anemometer never moved, because it uses the same power."
     )
     again = session.confirm("Adjust the winds to a common anemometer height?", True, help)
@@ -102,7 +108,10 @@ def _adjust(work: Work) -> None:
     while again:
         ask_adjustment(work)
         _view(work, "the raw winds" if work.choices.raw else "the adjusted winds")
-        help = "The right power leaves no step where the height changed. Too high a power over-corrects a tall mast."
+        help = (
+            "The right power leaves no step where the height changed. Too high a power "
+            "over-corrects a tall mast."
+        )
         again = session.confirm("Try a different adjustment?", False, help)
 
 
@@ -122,10 +131,14 @@ def _ask_season(work: Work) -> None:
     ]
     if own:
         session.say(
-            f"This record holds only one value a year, for {own.label}, so no other season is available."
+            f"This record holds only one value a year, for {own.label}, so no other season is "
+            "available."
         )
         options = [None, None, ("The full year" if own == Season() else own.label, own)]
-    help = "Use three months or more, for a large enough sample. Waves need only the open-water season."
+    help = (
+        "Use three months or more, for a large enough sample. Waves need only the "
+        "open-water season."
+    )
     season = session.choose("Choose the analysis period", options, 3, help)
     if isinstance(season, int):
         first = session.enter(
@@ -144,7 +157,8 @@ def _ask_season(work: Work) -> None:
     relax = session.confirm(
         "Allow one missing month in a season?",
         False,
-        "That keeps more years, but the year's highest wind may have fallen in the missing month. Such years get flag 1.",
+        "That keeps more years, but the year's highest wind may have fallen in the missing "
+        "month. Such years get flag 1.",
     )
     session.status["relax"] = "relaxed" * relax
     work.choices = replace(
@@ -159,7 +173,10 @@ def _table_and_rose(work: Work, product: str) -> None:
     work.note(product)
     if not any(row["direction"] != "ALL" and row["speed"] is not None for row in table.rows):
         return
-    help = "The rose shows the table as one trace for each return period. A PDF holds both the table and the rose."
+    help = (
+        "The rose shows the table as one trace for each return period. A PDF holds both the "
+        "table and the rose."
+    )
     wanted, default = (
         session.confirm(
             f"Draw the {'reservoir' if over_water else 'design'} wind rose?", True, help
@@ -168,8 +185,10 @@ def _table_and_rose(work: Work, product: str) -> None:
     )
     while wanted:
         rose = work.make("rose", reservoir=over_water)
-        sent = send(session, rose, together(table, rose, session=session), default=default)
-        work.note("rose", sent, reservoir=over_water)
+        both = work.make("rose", reservoir=over_water, with_table=True)
+        sent = send(session, rose, both, default=default)
+        on_paper = str(sent.get("file")).lower().endswith(".pdf")
+        work.note("rose", sent, reservoir=over_water, with_table=on_paper)
         wanted, default = (
             session.confirm("Send the rose to another device, such as a PDF?", False, help),
             "pdf",
@@ -182,7 +201,8 @@ def _transpose(work: Work, adjustable: bool) -> None:
     elif work.session.confirm(
         "TRANSPOSE these winds to a reservoir?",
         True,
-        "Wind is stronger over water. This assumes 6 km of water or more in every direction; real fetches "
+        "Wind is stronger over water. This assumes 6 km of water or more in every direction; "
+        "real fetches "
         "come under 'Reservoir' in the next menu. The result is very sensitive to the power.",
     ):
         if not adjustable:

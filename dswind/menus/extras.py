@@ -56,7 +56,10 @@ def _again(work: Work) -> None:
 
 
 def _durations(work: Work) -> None:
-    help = "A station with only 1-hour winds can borrow the ratios of one in the same region, such as regina-a."
+    help = (
+        "A station with only 1-hour winds can borrow the ratios of one in the same region, "
+        "such as regina-a."
+    )
     donor = work.session.enter("Take the ratios from which station?", str, "its own", help)
     _present(work, "durations", ratios_from=None if donor == "its own" else donor)
 
@@ -104,7 +107,10 @@ def _ask_fetch(work: Work) -> bool:
         work.reservoir = Reservoir(site=way)
         return False
     if way == "+typed":
-        help = "One number for all directions, or a list such as: 0 NW=4.2 W=3 N=1.5. Use 0 where the wind blows off the land."
+        help = (
+            "One number for all directions, or a list such as: 0 NW=4.2 W=3 N=1.5. Use 0 "
+            "where the wind blows off the land."
+        )
         work.reservoir = ask_setting(session, Reservoir(), "fetch_km", "Fetch in km", help)
     else:
         outline = session.enter(
@@ -113,21 +119,15 @@ def _ask_fetch(work: Work) -> bool:
             "",
             "The shoreline as GeoJSON, KML, a shapefile or a CSV of vertices.",
         )
-        help = "In degrees, such as 51.27,-106.86. A point near the shore is moved onto it."
-        work.reservoir = ask_setting(
-            session,
-            Reservoir().changed(outline=outline),
-            "at",
-            "Latitude,longitude of the dam",
-            help,
-        )
         rule = session.choose(
             "Effective fetch by",
             [(text, name) for name, text in FETCH_RULES.items()],
             1,
             "Saville's rule gives shorter fetches on a narrow lake.",
         )
-        work.reservoir = work.reservoir.changed(fetch_rule=rule)
+        help = "In degrees, such as 51.27,-106.86. A point near the shore is moved onto it."
+        measured = Reservoir().changed(outline=outline, fetch_rule=rule)
+        work.reservoir = ask_setting(session, measured, "at", "Latitude,longitude of the dam", help)
     return True
 
 
@@ -145,7 +145,10 @@ def _ask_dam(work: Work) -> None:
     options = [(f"{name}, roughness {factor}", name) for name, factor in FACINGS.items()]
     help = "Riprap is two layers of rock, and thin riprap one. Rough faces cut the run-up."
     work.reservoir = work.reservoir.changed(facing=session.choose("Facing", options, 1, help))
-    help = "The bearing that the upstream face looks along, such as NW or 315. Left blank, all waves are taken as head-on."
+    help = (
+        "The bearing that the upstream face looks along, such as NW or 315. Left blank, all "
+        "waves are taken as head-on."
+    )
     work.reservoir = ask_setting(
         session, work.reservoir, "dam_faces", "Which way does the face look? (may be blank)", help
     )
@@ -215,7 +218,7 @@ def finish(work: Work) -> None:
     if session.confirm(
         "Save it as a study file?",
         False,
-        "'dswind run FILE' then repeats every output. The file is plain text.",
+        "'dswind run FILE' then repeats the outputs that were made with the final choices.",
     ):
         file = file_name(session, Path(f"{work.station.id}.toml"))
         session.do(lambda: work.study().save(file, work.outputs, force=True))

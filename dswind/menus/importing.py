@@ -30,8 +30,10 @@ def import_own_files(session: Session) -> Station:
         "File or folder",
         existing,
         "",
-        "Type or paste its path. DSWIND reads ECCC, NOAA and logger files, any CSV or Excel table of time, "
-        "speed and direction, and tables of monthly or annual extremes. Folders, zip files and patterns work too.",
+        "Type or paste its path. DSWIND reads ECCC, NOAA and logger files, any CSV or Excel "
+        "table of time, "
+        "speed and direction, and tables of monthly or annual extremes. Folders, zip files "
+        "and patterns work too.",
     )
     name = session.enter(
         "Station name",
@@ -51,7 +53,8 @@ def import_own_files(session: Session) -> Station:
         "Anemometer height in metres",
         lambda typed: None if typed.lower() == "unknown" else height_m(typed),
         "unknown",
-        "If it is unknown, 10 m is assumed and every output says so. Changes of height can be entered later.",
+        "If it is unknown, 10 m is assumed and every output says so. Changes of height can "
+        "be entered later.",
     )
     options: dict[str, Any] = {
         "id": known[0].id if known else station_id,

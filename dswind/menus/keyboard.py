@@ -21,7 +21,10 @@ _HINTS = " Esc back  ? help "
 
 
 class KeyboardAsker:
-    keys = "Type a number or use the arrows, then Enter. Esc goes back, ? explains,\nand Ctrl-C leaves. Enter alone takes the [default]."
+    keys = (
+        "Type a number or use the arrows, then Enter. Esc goes back, ? explains,\nand Ctrl-C "
+        "leaves. Enter alone takes the [default]."
+    )
 
     def __init__(self) -> None:
         self.output = create_output()
@@ -32,9 +35,7 @@ class KeyboardAsker:
         typed = _Dialog(question, status, self.output).run()
         print(
             "\n".join(
-                wrapped(
-                    f"{question.text}{':' * question.text[-1].isalnum()} {question.echo(typed)}"
-                )
+                wrapped(f"{question.text}{':' * ('?' not in question.text)} {question.echo(typed)}")
             )
         )
         return typed
@@ -97,7 +98,8 @@ class _Dialog:
                 [
                     (
                         "italic",
-                        f"      {len(self.shown) - len(page)} more: use the arrows, or type part of a name",
+                        f"      {len(self.shown) - len(page)} more: use the arrows, or type "
+                        "part of a name",
                     )
                 ]
             )

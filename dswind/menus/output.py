@@ -38,18 +38,6 @@ def show(session: Session, result: Result, ascii_only: bool = False, pause: bool
             )
 
 
-def together(*results: Result, session: Session) -> Result:
-    """Several results as one, under the last one's name."""
-    parts = {
-        (type(p), getattr(p, "name", "")): p
-        for each in reversed(results)
-        for p in reversed(document_of(each).parts)
-    }
-    return Result(
-        Document(document_of(results[-1]).name, list(reversed(parts.values()))), session.library
-    )
-
-
 def send(
     session: Session,
     result: Result,

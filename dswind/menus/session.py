@@ -33,6 +33,7 @@ class Session:
             try:
                 return flow(self)
             except Back as back:
+                print("(back)")
                 self._strike_out(back.steps)
             except BrokenPipeError:
                 raise

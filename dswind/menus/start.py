@@ -30,7 +30,8 @@ def choose_station(session: Session) -> tuple[Station, bool] | None:
         "Choose an area",
         [("Leave DSWIND", _LEAVE), *options],
         7,
-        "Choose a station near your site, in similar country. Some stations come with data and work "
+        "Choose a station near your site, in similar country. Some stations come with data "
+        "and work "
         "without a network; the others can be downloaded.",
         first=0,
     )
@@ -78,8 +79,10 @@ def _from_list(session: Session, directory: Directory, choice: str | int) -> Sta
         "Choose a station" + f" in {choice}" * isinstance(choice, str),
         zip(labels, listed, strict=True),
         next((n for n, s in enumerate(listed, 1) if held[s.id]), 1),
-        "Type its number, or part of its name. A station marked 'download' is fetched from Environment and "
-        "Climate Change Canada (ECCC) when you choose it. Hills and valleys should be like those at your site.",
+        "Type its number, or part of its name. A station marked 'download' is fetched from "
+        "Environment and "
+        "Climate Change Canada (ECCC) when you choose it. Hills and valleys should be like "
+        "those at your site.",
     )
     session.status["station"] = station.name
     if held[station.id]:
@@ -89,7 +92,8 @@ def _from_list(session: Session, directory: Directory, choice: str | int) -> Sta
             raise Back(2)
     elif not station.archives:
         raise DswindError(
-            f"ECCC lists no hourly data for {station.name}. Choose another, or import your own files."
+            f"ECCC lists no hourly data for {station.name}. Choose another, or import your "
+            "own files."
         )
     elif session.confirm(
         f"{station.name} has no data yet. Download {station.archives[0].years}?",
@@ -142,7 +146,8 @@ def _find(session: Session) -> Station:
         "Name, climate ID, or latitude,longitude",
         str,
         "",
-        "For example: medicine hat, or 3034480, or 50.03,-110.72. The first search downloads ECCC's list of stations.",
+        "For example: medicine hat, or 3034480, or 50.03,-110.72. The first search downloads "
+        "ECCC's list of stations.",
     )
     try:
         near = point(text)

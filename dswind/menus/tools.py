@@ -132,7 +132,10 @@ def _extend(session: Session) -> dswind.Result:
 
 
 def _storm(session: Session) -> FieldOptions:
-    help = "A file or folder with station, latitude, longitude, height, time, speed and direction in each row."
+    help = (
+        "A file or folder with station, latitude, longitude, height, time, speed and "
+        "direction in each row."
+    )
     return FieldOptions().changed(observations=session.enter("Observations", existing, "", help))
 
 
@@ -205,7 +208,10 @@ def _zones(session: Session) -> dswind.Result:
 
 
 def _batch(session: Session) -> dswind.Result:
-    help = "A folder with one folder for each station is imported. A study file is run on every station of an area."
+    help = (
+        "A folder with one folder for each station is imported. A study file is run on every "
+        "station of an area."
+    )
     source, area = session.enter("Folder of stations, or study file", existing, "", help), None
     if not values.path(source).is_dir():
         area = session.enter(

@@ -14,8 +14,10 @@ from dswind.records.text import counted
 from dswind.records.values import height_m
 
 _EXPOSURE_HELP = (
-    "The ground upwind: water, open, suburban or urban; an exponent such as 0.2; or changes from near to far, such as "
-    "open:500,suburban. For directions, separate entries with semicolons: open; NE=suburban; 270=open:800,urban."
+    "The ground upwind: water, open, suburban or urban; an exponent such as 0.2; or changes "
+    "from near to far, such as "
+    "open:500,suburban. For directions, separate entries with semicolons: open; NE=suburban; "
+    "270=open:800,urban."
 )
 
 
@@ -49,7 +51,8 @@ def upkeep(work: Work) -> None:
             ("Download or update the daily gusts", _download_gusts) if online else None,
         ],
         0,
-        "Nothing is removed unless you ask. The manual found a false 142 km/h at Regina, which ruined its south-east winds.",
+        "Nothing is removed unless you ask. The manual found a false 142 km/h at Regina, "
+        "which ruined its south-east winds.",
         first=0,
     ):
         action(work)
@@ -123,7 +126,10 @@ def _checked_start(typed: str) -> str:
 
 def _set_height(work: Work) -> None:
     session = work.session
-    help = "A month such as 1962-11, or 'start' for the whole early record. A period that begins then is changed; else one is added."
+    help = (
+        "A month such as 1962-11, or 'start' for the whole early record. A period that "
+        "begins then is changed; else one is added."
+    )
     start = session.enter("From which month?", _checked_start, "start", help)
     height = session.enter("Height in metres", height_m, "", "Of the anemometer above the ground.")
     note = session.enter(

@@ -1,8 +1,8 @@
 """The study that the menus are putting together."""
 
 import re
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from dswind.api.result import Result
 from dswind.api.study import Study
@@ -13,7 +13,14 @@ from dswind.records.settings import flag_of
 from dswind.records.station import Station
 from dswind.study.record import Record, open_record
 
-_USES_RESERVOIR = ("transpose", "waves", "report")
+_FETCH = ("site", "fetch_km", "outline", "at", "crs", "fetch_rule")
+
+
+class Made(NamedTuple):
+    """An output, with the choices that stood when it was made."""
+
+    output: dict[str, Any]
+    flags: list[str]
 
 
 @dataclass
@@ -22,7 +29,7 @@ class Work:
     station: Station
     choices: Choices = field(default_factory=Choices)
     reservoir: Reservoir = field(default_factory=Reservoir)
-    outputs: list[dict[str, Any]] = field(default_factory=list)
+    made: list[Made] = field(default_factory=list)
 
     def study(self) -> Study:
         return Study(self.station.id, **self.choices.to_plain(), **self.reservoir.to_plain())
@@ -40,23 +47,31 @@ class Work:
         """Remember an output, for the commands and the study file that repeat the work."""
         for where in destinations or [{}]:
             output = {"make": product, **{k: v for k, v in options.items() if v}, **where}
-            same_file = [
-                each
-                for each in self.outputs
-                if "file" in where and each.get("file") == where["file"]
+            new, file = Made(output, self._flags(output)), where.get("file")
+            self.made = [
+                m for m in self.made if m != new and (not file or m.output.get("file") != file)
             ]
-            self.outputs = [
-                each for each in self.outputs if each != output and each not in same_file
-            ] + [output]
+            self.made.append(new)
+
+    def _flags(self, output: dict[str, Any]) -> list[str]:
+        reservoir = Reservoir()
+        if output["make"] in ("waves", "report"):
+            reservoir = self.reservoir
+        elif output["make"] == "transpose" or output.get("reservoir"):
+            reservoir = replace(reservoir, **{key: getattr(self.reservoir, key) for key in _FETCH})
+        return self.choices.to_flags() + reservoir.to_flags()
+
+    @property
+    def outputs(self) -> list[dict[str, Any]]:
+        """A study file holds one set of choices, so it repeats what was made with the last."""
+        return [made.output for made in self.made if made.flags == self._flags(made.output)]
 
     def commands(self) -> list[str]:
         lines = []
-        for output in self.outputs:
+        for output, flags in self.made:
             options = dict(output)
             product, file = options.pop("make"), options.pop("file", None)
-            words = ["dswind", product, self.station.id, *self.choices.to_flags()]
-            if product in _USES_RESERVOIR or options.get("reservoir"):
-                words += self.reservoir.to_flags()
+            words = ["dswind", product, self.station.id, *flags]
             for name, value in options.items():
                 words += [flag_of(name)] if value is True else [flag_of(name), str(value)]
             lines.append(" ".join(map(_quoted, words + ["-o", str(file)] * bool(file))))

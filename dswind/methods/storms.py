@@ -103,7 +103,7 @@ def pot_band(peaks: Peaks, variate: Floats, confidence: float) -> Band:
 def fit_counts(counts: Floats, levels: Floats, years: float) -> tuple[Floats, Floats]:
     """Mode and slope of rate = exp(-(u - mode)/slope), by reweighted least squares.
 
-    `counts` has one row a sample: storms at or above each level. Levels above a sample's largest
+    `counts` has one row a sample: storms above each level. Levels above a sample's largest
     storm are left out, and weights are the inverse binomial variance (the paper's equation 26).
     """
     rate, excess, used = counts / years, levels - levels[0], counts > 0
@@ -128,7 +128,7 @@ def storm_count_band(peaks: Peaks, variate: Floats, confidence: float) -> Band:
     rise = float(peaks.speeds[0]) - peaks.threshold
     step = min(THRESHOLD_STEP_KMH, rise / 4)
     levels = peaks.threshold + step * np.arange(int(3 * rise / step) + 2)
-    counts = (peaks.speeds[:, None] >= levels - 1e-9).sum(axis=0)
+    counts = (peaks.speeds[:, None] > levels + 1e-6).sum(axis=0)
     mode, slope = (each[0] for each in fit_counts(counts[None, :] * 1.0, levels, peaks.years))
     expected = peaks.years * np.exp((mode - levels) / slope)
     in_class = np.random.default_rng(SEED).poisson(

@@ -60,7 +60,7 @@ class ColumnReader:
         if not timed.all():
             self._check_untimed(text, ~timed, rows)
         keep = timed & ~overflows & np.isfinite(speed)
-        self._put_aside(overflows, rows, cells[EXTRA], "'{}' stands beyond the last heading")
+        self._put_aside(overflows, rows, cells[EXTRA], "'{}' does not fit under the headings")
         self._put_aside(timed & unreadable, rows, cells["speed"], "'{}' is not a wind speed")
         if "direction" in cells:
             why = "'{}' is not a direction; the speed still counts in ALL"

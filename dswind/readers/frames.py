@@ -32,16 +32,24 @@ def split_columns(
             infer_schema=False,
             truncate_ragged_lines=True,
         )
-        if len(frame) == text.count(b"\n") and b' "' not in text[:2000].replace(b'" "', b""):
+        padded = b' "' in text[:2000].replace(b'" "', b"")
+        if len(frame) == text.count(b"\n") and not padded and text.count(b'"') % 2 == 0:
             return {role: frame[f"c{at}"] for role, at in wanted.items()}
     except pl.exceptions.PolarsError:
         pass
     # A stray quote: read line by line, so that it spoils one row only.
-    rows = [cells_of(line, delimiter) for line in text.decode().split("\n")[:-1]]
+    rows = [_cells(line, delimiter, width) for line in text.decode().split("\n")[:-1]]
     return {
         role: pl.Series([row[at] if at < len(row) else None for row in rows], dtype=pl.String)
         for role, at in wanted.items()
     }
+
+
+def _cells(line: str, delimiter: str, width: int) -> list[str]:
+    """A quote that never closes means a row cut short: it is marked as not fitting the headings."""
+    cells = cells_of(line, delimiter)
+    unclosed = line.count('"') % 2 and re.search(r'(^|[,;\t|]) *"[^"]*$', line)
+    return [*[*cells, *[""] * width][:width], unclosed[0]] if unclosed else cells
 
 
 def distinct(cells: pl.Series) -> tuple[list[str], Ints]:

@@ -15,7 +15,7 @@ from dswind.readers.haul import Haul
 from dswind.readers.layout import Header
 from dswind.records.directions import ALL, compass_bearing
 from dswind.records.duration import FASTEST_MILE, GUST, HOUR, Duration
-from dswind.records.errors import DswindError
+from dswind.records.errors import DswindError, located
 from dswind.records.extremes import Extremes, Provenance
 from dswind.records.import_options import ImportOptions
 from dswind.records.months import FIRST_YEAR, LAST_YEAR, Season, calendar_month, month_number
@@ -98,13 +98,17 @@ def read(
 ) -> None:
     rows = [cells_of(line, header.delimiter) for line in lines[start:]]
     header = widened(header, len(rows[0]) if rows else 0)
-    targets = _targets(header, options)
+    with located(name):
+        targets = _targets(header, options)
     roles = header.roles(
         year=_YEAR, month="month|mo|mois", flag="flag", direction="dir|direction", units="units?"
     )
     if "units" in roles and rows and not options.units:
         options = options.changed(units=[*rows[0], *[""] * len(header.cells)][roles["units"]])
-    units = {at: header.unit(at, options) for at in targets}
+    # A unit in one heading, as in 'ALL (km/h)', holds for the bare ones beside it.
+    header = replace(header, above=(*header.above, *(header.cells[at] for at in targets)))
+    with located(name):
+        units = {at: header.unit(at, options) for at in targets}
     duration, season = _duration(name, header, options, haul), options.season or Season()
     for number, row in enumerate(rows, start + 1):
         cells = row + [""] * len(header.cells)
@@ -113,7 +117,7 @@ def read(
             if any(row) and tuple(row) != header.cells:
                 haul.put_aside(f"{name}, line {number}", f"no year in '{lines[number - 1][:40]}'")
             continue
-        try:
+        with located(f"{name}, line {number}"):
             if any(row[len(header.cells) :]):
                 raise DswindError(STRAY_CELLS)
             named = {role: cells[at] for role, at in roles.items()}
@@ -121,8 +125,6 @@ def read(
                 named["month"] = date[2]
             speeds = {target: read_speed(cells[at], units[at]) for at, target in targets.items()}
             haul.tables += _rows(int(date[1]), named, speeds, duration, season)
-        except DswindError as error:
-            raise DswindError(f"{name}, line {number}: {error}") from None
     haul.formats["table of extremes"] += 1
     haul.note(f"Speeds in {' and '.join(sorted(set(units.values())))}.")
 

@@ -81,22 +81,30 @@ def _frame(source: Any, system: str) -> tuple[str | None, tuple[float, ...], flo
     return local, (max(x[:2]), max(y[::2]), min(x[2:]), min(y[1::2])), 0.0
 
 
+def _placement(grid: Grid) -> Any:
+    from rasterio import Affine
+
+    top = grid.south + len(grid.elevation) * grid.spacing
+    return Affine(grid.spacing, 0, grid.west, 0, -grid.spacing, top)
+
+
 def _resampled(source: Any, system: str, grid: Grid, how: str) -> Floats:
-    import rasterio
-    from rasterio.warp import Resampling, reproject
+    from rasterio.enums import Resampling
+    from rasterio.vrt import WarpedVRT
 
     rows, columns = grid.elevation.shape
-    values = np.full((rows, columns), np.nan)
-    top = grid.south + rows * grid.spacing
-    reproject(
-        rasterio.band(source, 1),
-        values,
+    with WarpedVRT(
+        source,
         src_crs=_PLAIN_METRES if system == LOCAL else system,
-        dst_crs=grid.crs or _PLAIN_METRES,
-        dst_transform=rasterio.Affine(grid.spacing, 0, grid.west, 0, -grid.spacing, top),
-        dst_nodata=np.nan,
+        crs=grid.crs or _PLAIN_METRES,
+        transform=_placement(grid),
+        width=columns,
+        height=rows,
+        nodata=np.nan,
+        dtype="float64",
         resampling=Resampling[how],
-    )
+    ) as warped:
+        values = warped.read(1)
     return np.asarray(values[::-1] * source.scales[0] + source.offsets[0])
 
 
@@ -109,7 +117,10 @@ def _filled(values: Floats, name: str) -> tuple[Floats, tuple[str, ...]]:
     if not holes.any():
         return values, ()
     nearest = distance_transform_edt(holes, return_distances=False, return_indices=True)
-    note = f"{name} has holes in {holes.sum():,} cells ({holes.mean():.1%}), filled from the nearest value."
+    note = (
+        f"{name} has holes in {holes.sum():,} cells ({holes.mean():.1%}), filled from the "
+        "nearest value."
+    )
     return values[tuple(nearest)], (note,)
 
 
@@ -161,9 +172,7 @@ def geotiff_bytes(grid: Grid, bands: dict[str, Floats], tags: dict[str, str]) ->
     import rasterio
 
     rows, columns = grid.elevation.shape
-    place = rasterio.Affine(
-        grid.spacing, 0, grid.west, 0, -grid.spacing, grid.south + rows * grid.spacing
-    )
+    place = _placement(grid)
     with rasterio.MemoryFile() as file:
         with file.open("GTiff", columns, rows, len(bands), grid.crs, place, "float32") as target:
             target.update_tags(**tags)

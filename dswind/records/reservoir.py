@@ -45,7 +45,8 @@ class Reservoir(Settings):
         None,
         words,
         "CODE",
-        "The outline's coordinates, such as EPSG:26913; 'local' for plain metres (--at NORTH,EAST).",
+        "The outline's coordinates, such as EPSG:26913; 'local' for plain metres (--at "
+        "NORTH,EAST).",
     )
     fetch_rule: str | None = option(
         None, one_of(*FETCH_RULES), "spm|saville", "How radials give a fetch. Default spm."

@@ -68,14 +68,15 @@ class Settings:
             if value is True:
                 flags.append(flag_of(name))
                 continue
-            for each in value if options[name].repeats else [value]:
+            for each in value if options[name].repeats and isinstance(value, list) else [value]:
                 flags += [flag_of(name), _typed(each)]
         return flags
 
 
 def _plain(value: object) -> Any:
     if isinstance(value, ByDirection):
-        return dict(value.pairs)
+        pairs = {name: _plain(each) for name, each in value.pairs}
+        return pairs["ALL"] if list(pairs) == ["ALL"] else pairs
     if isinstance(value, tuple):
         return [_plain(each) for each in value]
     if isinstance(value, Path):

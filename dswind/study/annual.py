@@ -157,7 +157,8 @@ def outliers(record: Record, seasons: Seasons) -> list[tuple[str, str]]:
     return [
         (
             str(year),
-            f"The {year} extreme of {speed / KMH_PER[units]:.0f} {units} ({', '.join(names)}) is an "
+            f"The {year} extreme of {speed / KMH_PER[units]:.0f} {units} "
+            f"({', '.join(names)}) is an "
             "outlier, far above the others. It pulls the fit up: confirm that it is real.",
         )
         for (year, speed), names in found.items()

@@ -74,7 +74,8 @@ def _sensor_faults(record: Record) -> list[Finding] | None:
         Finding(
             "stuck",
             f"{_stamp(series.time[first])}..{_stamp(series.time[last])}",
-            f"{speed[first]:.0f} {units} for {last - first + 1} hours on end: an iced or stuck sensor?",
+            f"{speed[first]:.0f} {units} for {last - first + 1} hours on end: an iced or "
+            "stuck sensor?",
         )
         for first, last in runs
     ]

@@ -168,7 +168,10 @@ def _compare(
     if set(STORM_METHODS) & fits.keys():
         points["storm peaks"] = plotted("storms", sample)
     if doubtful := [method for method in fits if method in METHOD_CAUTIONS]:
-        together = f"The limits of {', '.join(doubtful)} can be too narrow: they assume that the method's model of the tail is right."
+        together = (
+            f"The limits of {', '.join(doubtful)} can be too narrow: they assume that the "
+            "method's model of the tail is right."
+        )
         cautions.append(METHOD_CAUTIONS[doubtful[0]] if len(doubtful) == 1 else together)
     length = (
         sample.hours.years
@@ -304,7 +307,8 @@ def fit_list(
                 f"'{method}' fits storm peaks, and needs the years that they span.", "years"
             )
         raise DswindError(
-            f"'{method}' cannot be fitted to this list. With --years it is storm peaks; without, annual maxima."
+            f"'{method}' cannot be fitted to this list. With --years it is storm peaks; "
+            "without, annual maxima."
         )
     if len(speeds) < 2:
         raise DswindError(f"{path} holds fewer than two speeds.")
@@ -315,7 +319,7 @@ def fit_list(
         low = np.sort(speeds)
         threshold = sample.tuning.threshold_kmh or low[0] - (low.mean() - low[0]) / len(low)
         sample = Sample(
-            None, None, storms.Peaks(low[low >= threshold][::-1], threshold, years), sample.tuning
+            None, None, storms.Peaks(low[low > threshold][::-1], threshold, years), sample.tuning
         )
     elif is_outlier(speeds):
         cautions.append(
@@ -331,7 +335,8 @@ def fit_list(
         cautions.append("The file states no unit. Results are in its own; --units names it.")
     facts = {
         "File": f"{path.name}, column '{listing.header.cells[at]}'",
-        "Data": f"{len(speeds)} {'annual maxima' if years is None else 'storm peaks'}, not adjusted",
+        "Data": f"{len(speeds)} {'annual maxima' if years is None else 'storm peaks'}, not "
+        "adjusted",
         "Units": choices.units if own else "as in the file",
     }
     periods = np.array(choices.periods or MANUAL_PERIODS)

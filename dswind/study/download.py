@@ -1,9 +1,11 @@
 """Downloading a station from ECCC. Each month is kept as it arrives, so a stop loses nothing."""
 
 import gzip
+import multiprocessing
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import closing, suppress
 from datetime import date, timedelta
+from multiprocessing.pool import ThreadPool
 from pathlib import Path
 
 from dswind.files.writing import write_whole
@@ -85,22 +87,25 @@ def download(
 def _get_all(
     library: Library, wanted: list[Request], progress: Callable[[int, int], None]
 ) -> list[Request]:
-    service, pool, short, done = Service(), ThreadPoolExecutor(CONNECTIONS), [], 0
-    try:
-        progress(0, len(wanted))
-        futures = {pool.submit(_get, library, service, request): request for request in wanted}
-        for future in as_completed(futures):
-            try:
-                short += [] if future.result() else [futures[future]]
-            except DswindError as error:
-                raise DswindError(
-                    f"The download stopped at {futures[future]}. {error} "
-                    f"The {done} files that arrived are kept, and the same command goes on from there."
-                ) from None
-            done += 1
-            progress(done, len(wanted))
-    finally:
-        service.stopped.set()
-        pool.shutdown(wait=False, cancel_futures=True)
-        service.close()
+    """Returns the requests that came back short."""
+    service, short, done = Service(), [], 0
+
+    def get(request: Request) -> tuple[Request, bool]:
+        try:
+            return request, _get(library, service, request)
+        except DswindError as error:
+            raise DswindError(
+                f"The download stopped at {request}. {error} What has arrived is kept, "
+                "and the same command goes on from there."
+            ) from None
+
+    # This pool's threads, unlike an executor's, do not hold up the exit after Ctrl-C.
+    with closing(service), ThreadPool(CONNECTIONS) as pool:
+        replies = pool.imap_unordered(get, wanted)
+        while done < len(wanted):
+            with suppress(multiprocessing.TimeoutError):  # Windows cannot interrupt an endless wait
+                request, whole = replies.next(0.2)
+                short += [] if whole else [request]
+                done += 1
+                progress(done, len(wanted))
     return short

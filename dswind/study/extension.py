@@ -82,7 +82,8 @@ def extend(
     if not site.extremes.directional:
         speeds[:, :ALL] = np.nan
     cautions = [
-        f"Related to {long.name} over {len(x)} days, with correlation {lines[ALL].correlation:.2f}; "
+        f"Related to {long.name} over {len(x)} days, with correlation "
+        f"{lines[ALL].correlation:.2f}; "
         "the confidence limits leave out the error of that relation."
     ]
     if lines[ALL].correlation < GOOD_CORRELATION:

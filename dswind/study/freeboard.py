@@ -190,7 +190,8 @@ def _facts(reservoir: Reservoir, duration_source: str) -> dict[str, str]:
     return {
         "Wind duration": f"the waves' growth time, by {duration_source}",
         "Mean depth": per_direction(f"{depth:g} m" if depth else "not given" for depth in depths),
-        "Dam": f"slope 1 in {reservoir.slope:g}; {facing}roughness {_roughness(reservoir):g}; {attack}",
+        "Dam": f"slope 1 in {reservoir.slope:g}; {facing}roughness {_roughness(reservoir):g}; "
+        f"{attack}",
         "Formulas": "waves by the Coastal Engineering Manual, period coefficient "
         f"{reservoir.period_coefficient or waves.PERIOD_COEFFICIENT}; set-up by Zuider Zee; "
         f"2% run-up by EurOtop (2018), {reservoir.runup_form or 'design'} form",

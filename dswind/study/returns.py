@@ -18,17 +18,16 @@ from dswind.study.samples import samples
 
 FAR_BEYOND = 5  # times the record's length
 # From benchmarks/estimators.py; docs/estimators.md has the figures.
+_TOO_NARROW = (
+    "The limits of '{}' assume that its model of the tail is right. In a simulated climate "
+    "it ran high, and its limits held the true wind less often than they state."
+)
 METHOD_CAUTIONS = {
     "gev": "GEV is a check on the tail, not a design value: its shape is poorly known from a "
     "station's few years, and its limits are only approximate.",
-    "storms": "The limits of 'storms' assume an exponential tail; in simulation they held the true "
-    "wind less often than stated.",
-    "storm-count": "The limits of 'storm-count' assume an exponential tail; in simulation they held "
-    "the true wind less often than stated.",
-    "pot": "The limits of 'pot' assume an exponential tail; in simulation they held the true wind "
-    "less often than stated.",
-    "upcrossing": "The limits of 'upcrossing' cover sampling only. Its error from the Weibull "
-    "model is usually much larger, so do not design to them.",
+    **{name: _TOO_NARROW.format(name) for name in ("likelihood", "storms", "storm-count", "pot")},
+    "upcrossing": "The limits of 'upcrossing' cover sampling only. The error of its model is "
+    "usually much larger, so do not design to them.",
 }
 
 

@@ -26,7 +26,8 @@ FEWEST_DAYS = 10
 GUST_CLASSES_KMH = (5.0, 15.0, 30.0, 45.0, 60.0)
 _STRONG_CAUTION = (
     "DO NOT DESIGN TO THESE. Days are not independent and a few months are not a climate, so the "
-    "true error is far larger than the sampling error shown. Use 'dswind extend' for a design value."
+    "true error is far larger than the sampling error shown. Use 'dswind extend' for a "
+    "design value."
 )
 
 

@@ -1,6 +1,5 @@
 """STUDY.toml: a station, the choices, and what to make of them."""
 
-import os
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
@@ -22,7 +21,7 @@ PRODUCTS: dict[str, dict[str, Any]] = {
     "annual": {},
     "gumbel": {},
     "transpose": {},
-    "rose": {"reservoir": yes_no},
+    "rose": {"reservoir": yes_no, "with_table": yes_no},
     "durations": {"ratios_from": words},
     "compare": {"direction": direction},
     "fetches": {},
@@ -66,13 +65,13 @@ class StudyFile:
     outputs: tuple[Output, ...]
 
     def text(self, folder: Path | None = None) -> str:
-        """Paths are written relative to `folder`, so that the two can move together."""
+        """Paths within `folder` are relative, so that it can be moved. None gives bare names."""
 
         def relative(target: Path) -> str:
-            try:
-                return Path(os.path.relpath(target, folder) if folder else target.name).as_posix()
-            except ValueError:  # on another drive
-                return target.absolute().as_posix()
+            if folder is None:
+                return target.name
+            whole, base = target.resolve(), folder.resolve()
+            return (whole.relative_to(base) if whole.is_relative_to(base) else whole).as_posix()
 
         choices, reservoir = self.choices.to_plain(), self.reservoir.to_plain()
         if self.reservoir.outline:

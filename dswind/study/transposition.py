@@ -75,7 +75,8 @@ def over_water(
     }
     if unsure:
         cautions.append(
-            f"The gradient height for power {', '.join(sorted(unsure))} is not in the manual: it is "
+            f"The gradient height for power {', '.join(sorted(unsure))} is not in the "
+            "manual: it is "
             "unconfirmed or interpolated. --gradient-height sets your own."
         )
     basis = returns.basis.add(facts, cautions).merged(fetches.basis)

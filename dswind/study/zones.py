@@ -149,11 +149,13 @@ def _anchors(
             km = math.dist(place, (model.grid.x.mean(), model.grid.y.mean())) / 1000
             away = f", {km:,.0f} km from its centre" if math.isfinite(km) else ""
             cautions.append(
-                f"{station.name} is off the map{away}; its wind is taken as that of flat, open ground here."
+                f"{station.name} is off the map{away}; its wind is taken as that of flat, "
+                "open ground here."
             )
         basis = basis.add(
             {
-                f"Station {len(anchors)}": f"{station.name}, {speeds[ALL]:.1f} {choices.units}; {told}"
+                f"Station {len(anchors)}": f"{station.name}, {speeds[ALL]:.1f} "
+                f"{choices.units}; {told}"
             },
             cautions,
         )

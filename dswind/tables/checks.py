@@ -16,7 +16,8 @@ def findings_table(checks: Checks) -> Table:
     notes = ["Nothing suspect was found."]
     if rows:
         notes = [
-            f"Nothing was removed. To set a value aside: dswind exclude {checks.record.station.id} WHEN --reason TEXT"
+            "Nothing was removed. To set a value aside: dswind exclude "
+            f"{checks.record.station.id} WHEN --reason TEXT"
         ]
     columns = [Column("kind"), Column("when"), Column("finding")]
     grid = Grid(["Kind", "Finding"] * bool(rows), shown)

@@ -192,7 +192,8 @@ def conversion_table(
     basis = Basis().add(
         {"Method": "the Coastal Engineering Manual's curve; a gust lasts 3 seconds"},
         [
-            "The curve is for open terrain at 10 m. Prefer a station's own ratios: 'dswind durations'."
+            "The curve is for open terrain at 10 m. Prefer a station's own ratios: 'dswind "
+            "durations'."
         ],
     )
     return Table(

@@ -92,7 +92,8 @@ def wave_table(freeboard: Freeboard) -> Table:
     ]
     dry = ", ".join(dict.fromkeys(case.direction for case in freeboard.cases if not case.fetch_km))
     notes = [
-        f"> marks the governing direction. The wind is in {freeboard.units}, at 10 m over water, averaged over the "
+        f"> marks the governing direction. The wind is in {freeboard.units}, at 10 m over "
+        "water, averaged over the "
         "time it must last. Height is the significant wave's; the sum is set-up plus run-up."
     ] + [f"Winds from {dry} blow off the land and raise no waves."] * bool(dry)
     title = f"Waves and the wind's share of freeboard: {freeboard.subject}"
@@ -122,7 +123,8 @@ def design_table(land: Returns, water: Returns | None, freeboard: Freeboard | No
         )
     ]
     notes = [
-        f"Winds are for all directions together; +/- is half the {land.choices.confidence * 100:g}% confidence interval."
+        "Winds are for all directions together; +/- is half the "
+        f"{land.choices.confidence * 100:g}% confidence interval."
     ]
     if water:
         columns.append(Column("water", f"Water, {units}", 1))
@@ -152,6 +154,7 @@ def design_table(land: Returns, water: Returns | None, freeboard: Freeboard | No
         told = {key: text for key, text in freeboard.basis.facts if key in ("Mean depth", "Dam")}
         basis = basis.add(told, freeboard.basis.cautions)
         notes.append(
-            "Waves come from the governing direction's own wind. The sum is the wind's share of freeboard."
+            "Waves come from the governing direction's own wind. The sum is the wind's share "
+            "of freeboard."
         )
     return Table("design", f"Design values: {land.annual.subject}", columns, rows, basis, notes)

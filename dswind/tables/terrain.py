@@ -21,7 +21,8 @@ def field_tables(field: WindField) -> list[Table]:
                 for who in ("Model", "Plain")
             ]
         notes = [
-            "Speed: mean absolute error. Vector: root-mean-square error. Plain is inverse-distance interpolation."
+            "Speed: mean absolute error. Vector: root-mean-square error. Plain is "
+            "inverse-distance interpolation."
         ]
         title = f"Errors at a station that is left out ({field.units})"
         tables.append(Table("leave-one-out", title, columns, field.scores, field.basis, notes))

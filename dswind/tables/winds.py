@@ -130,7 +130,10 @@ def return_table(
             for row in band_rows(DIRECTIONS[column], returns.periods, band, choices.units)
         ]
     grid = band_grid("Direction", returns.periods, bands, even=choices.method == "moments")
-    title = f"{kind} and {choices.confidence * 100:g}% limits ({choices.units}): {returns.annual.subject}"
+    title = (
+        f"{kind} and {choices.confidence * 100:g}% limits ({choices.units}): "
+        f"{returns.annual.subject}"
+    )
     return Table(name, title, [*RETURN_COLUMNS, Column("note")], rows, returns.basis, layout=[grid])
 
 
