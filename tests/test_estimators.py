@@ -68,6 +68,19 @@ def test_sheboygan():
     assert sheboygan("pot", ["19.1"] * 6) == pytest.approx(26.2, abs=0.05)
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["31.5", "33", "29.5", "30", "27"],
+        ["Highest winds", "31,5", "33", "29,5", "", "30", "27"],
+        ["year;speed", "1950;31,5", "1951;33", "1952;29,5", "1953;30", "1954;2,7E+01", "Mean;30,2"],
+    ],
+)
+def test_a_bare_list_as_people_type_it(lines):
+    row = dswind.fit(write("list.txt", lines), method="moments", periods=50).rows[0]
+    assert row["speed"] == pytest.approx(30.2 + 2.5923 * np.sqrt(20.3 / 4), abs=1e-3)
+
+
 def test_harris_positions():
     variate, weight = storms.harris_positions(26, 15)  # the paper's printed ones fit 15 years
     ranks, rows = np.arange(1, 27), published("sheboygan-storms")

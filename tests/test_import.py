@@ -33,6 +33,8 @@ def hour_24(t):
 FORMS = {
     "semicolons and decimal commas": [line.replace(",", ";").replace(".", ",") for line in CLEAN],
     "quoted decimal commas": [re.sub(r"(\d+)\.(\d)", r'"\1,\2"', line) for line in CLEAN],
+    "headings on two lines": ['time,"speed', '(km/h)",direction', *CLEAN[1:]],
+    "error cells": [f"note,{HEADER}", *(f"#N/A,{line}" for line in CLEAN[1:])],
     "tabs": [line.replace(",", "\t") for line in CLEAN],
     "spaces": ["date time speed(km/h) dir", *(line.replace(",", "   ") for line in CLEAN[1:])],
     "padded and quoted": [", ".join(f'"{cell}"' for cell in line.split(",")) for line in CLEAN],

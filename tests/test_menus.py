@@ -233,7 +233,8 @@ def test_importing_asks_what_the_file_leaves_open(menus):
 
 def test_history_exclusion_exposure_and_estimated_power(menus):
     out = menus(
-        "2|22|||10|5|start|25|||5|1995-01|10|||2|1990-01|icing|0|0||1||3|0|y|4|suburban|open; NE=urban|0"
+        "2|22|||10|5|start|25|||5|1995-01|10|||2|1990-01|icing|0|"
+        "0||1||3|0|y|4|suburban|open; NE=urban|0"
     )
     assert [(r["height_m"], r["exposure"]) for r in dswind.history("swift").rows] == [
         (25, "ALL=suburban"),

@@ -166,7 +166,7 @@ def test_french_utc_and_resaved_eccc_files_agree(home):
         )
     resaved = [
         list(rows[0]),
-        *([*row.values()][:4] + ["1/1/65 0:30"] + [*row.values()][5:] for row in rows),
+        *([*(row | {"Date/Time (LST)": "1/1/65 0:30"}).values()] for row in rows),
     ]
     for name, content, options in (
         ("french", french, {}),

@@ -168,7 +168,7 @@ class Study:
     def save(
         self, path: PathLike, outputs: Iterable[Mapping[str, Any]] = (), *, force: bool = False
     ) -> Path:
-        """Write a study file. Each output is a mapping such as {"make": "rose", "file": "r.pdf"}."""
+        """Write a study file. An output is a mapping such as {"make": "rose", "file": "r.pdf"}."""
         file = values.path(path)
         text = self._file(map(Output.of, outputs)).text(file.parent)
         check_writable([file], force)

@@ -12,6 +12,7 @@ from dswind.files.versions import FORMAT, check_format
 from dswind.records.errors import DswindError
 from dswind.records.text import guard_formula, plain, unguard_formula
 
+OPEN_QUOTE = re.compile(r'(^|[,;\t|]) *"[^"]*$')
 STRAY_CELLS = "there are more cells than headings. Look for a stray comma."
 
 
@@ -43,8 +44,19 @@ def split_line(line: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
+def with_cells_rejoined(lines: list[str]) -> list[str]:
+    """A quoted cell that runs over a few lines is put on one; blank lines keep the numbering."""
+    lines = list(lines)
+    for at, line in enumerate(lines):
+        if line.count('"') % 2 and OPEN_QUOTE.search(line):
+            end = next((n for n in range(at + 1, min(at + 5, len(lines))) if '"' in lines[n]), at)
+            if end > at and re.match(r'[^"]*"([,;\t|]|$)', lines[end]):
+                lines[at : end + 1] = [" ".join(lines[at : end + 1])] + [""] * (end - at)
+    return lines
+
+
 def read_sheet(path: Path, required: Sequence[str]) -> Sheet:
-    lines = read_text(path).split("\n")
+    lines = with_cells_rejoined(read_text(path).split("\n"))
     header = next((n for n, line in enumerate(lines) if _is_header(line, required)), None)
     delimiter = max(",;\t|", key=lines[header].count) if header is not None else ","
     about = dict(_note(line, delimiter) for line in lines[:header] if _is_note(line))

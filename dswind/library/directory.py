@@ -105,7 +105,7 @@ def listing_changes(library: Library, station: Station, former_area: str | None)
     """The user's directory files with the station listed, and every other row as it stands."""
     changes = {}
     for area in dict.fromkeys([former_area or station.area, station.area]):
-        relative = f"data/{slug(area)[:64] or 'other'}-stations.csv"
+        relative = f"data/area-{slug(area)[:64] or 'other'}.csv"
         about, headings = {"area": area}, list(HEADINGS)
         rows: dict[object, dict[str, object]] = {}
         if (library.home / relative).exists():

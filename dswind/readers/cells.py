@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 
 from dswind.records.directions import compass_bearing
 from dswind.records.units import units_in
@@ -13,11 +14,11 @@ MISSING_NUMBERS_BELOW = -8.99  # -9, -99, -999 ...
 CALM = -1.0  # in a column of directions
 _CALM_WORDS = {"calm", "calme", "clm", "c"}
 _VARIABLE_WORDS = {"vrb", "var", "variable", "v"}
-_AMOUNT = re.compile(r"([-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+))\s*(.*)")
+_AMOUNT = re.compile(r"([-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[-+]?[0-9]+)?)\s*(.*)")
 
 
 def _word(cell: str) -> str:
-    return cell.strip(" '\"\xa0\t").replace("\u2212", "-").lower()
+    return unicodedata.normalize("NFKC", cell).strip(" '\"\xa0\t").replace("\u2212", "-").lower()
 
 
 def speed_cell(cell: str, unit: str, gust: bool) -> float | None:
@@ -41,6 +42,6 @@ def direction_cell(cell: str) -> tuple[float | None, bool]:
     if word in _CALM_WORDS:
         return CALM, False
     found = _AMOUNT.fullmatch(word)
-    if found and found[2] in ("", "\xb0", "\xba", "deg"):
+    if found and found[2] in ("", "\xb0", "o", "deg"):
         return float(found[1].replace(",", ".")), False
     return compass_bearing(word), True

@@ -3,6 +3,7 @@
 import numpy as np
 import polars as pl
 
+from dswind.files.sheet import with_cells_rejoined
 from dswind.readers import cells as words
 from dswind.readers.detect import cells_of, layout_of
 from dswind.readers.frames import EXTRA, distinct, filled, numbers, split_columns
@@ -122,9 +123,9 @@ class ColumnReader:
 
     def _check_untimed(self, text: bytes, untimed: Bools, rows: Ints) -> None:
         """Pass blank rows and repeated headings; stop at other headings; list the rest."""
-        lines, header = text.split(b"\n"), self.header
+        lines, header = with_cells_rejoined(text.decode().split("\n")), self.header
         for count, at in enumerate(np.flatnonzero(untimed).tolist()):
-            line = lines[at].decode()
+            line = lines[at]
             if not line.strip(' ,;\t"|'):
                 continue
             cells = tuple(cells_of(line.lstrip("# "), header.delimiter))

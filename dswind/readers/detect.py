@@ -31,15 +31,24 @@ def delimiters_of(line: str) -> list[str]:
     return [each for each in "\t;|," if each in bare] + [SPACES]
 
 
+def is_comment(line: str) -> bool:
+    """It starts with '#', and that is not a spreadsheet's error such as #N/A."""
+    return bool(re.match(r'[" ]*#(?!N/A|VALUE|REF|DIV|NUM|NAME|NULL|###)', line))
+
+
 def is_data(line: str) -> bool:
     """A row of mostly numbers and dates, or one that starts with a date."""
-    if line.lstrip('" ').startswith("#"):
+    if is_comment(line):
         return False
     cells = [cell for cell in cells_of(line, delimiters_of(line)[0]) if cell]
     dated = [bool(_DATE.fullmatch(cell) or _ISO_STAMP.fullmatch(cell)) for cell in cells]
     values = sum(dated) + sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
     yearly = bool(cells and re.fullmatch(r"(1[89]|2[01])\d\d(-\d\d)?", cells[0]))
     return values >= 2 - (len(cells) > 1 and (dated[0] or yearly)) and values >= 0.3 * len(cells)
+
+
+def _is_value(cell: str) -> bool:
+    return any(pattern.fullmatch(cell) for pattern in (_NUMBER, _DATE, _ISO_STAMP))
 
 
 def _splits(line: str) -> Iterator[tuple[str, list[str]]]:
@@ -68,9 +77,12 @@ def headers(lines: Sequence[str]) -> Iterator[tuple[int, Header]]:
                     continue
                 if row and delimiter == SPACES and len(cells) != len(cells_of(row, SPACES)):
                     continue
-                below = tuple(tuple(cells_of(lines[at], delimiter)) for at in above[place + 1 :])
+                # A row with a date or number in it is data, however odd, and not a row of units.
+                under = {at: tuple(cells_of(lines[at], delimiter)) for at in above[place + 1 :]}
+                first = next((at for at, row in under.items() if any(map(_is_value, row))), start)
+                below = tuple(each for at, each in under.items() if at < first)
                 titles = tuple(lines[at] for at in above[:place])
-                yield start, Header(tuple(cells), delimiter, titles, below)
+                yield first, Header(tuple(cells), delimiter, titles, below)
         if not above and row:
             delimiter = delimiters_of(row)[0]
             numbers = tuple(str(n + 1) for n in range(len(cells_of(row, delimiter))))
@@ -110,7 +122,7 @@ def headed_rows(
             cells = cells_of(line, delimiter) + [""] * len(header.cells)
             if any(cells[len(header.cells) :]):
                 raise DswindError(f"line {number}: {STRAY_CELLS}")
-            if any(cells) and line != heading and not line.startswith("#"):
+            if any(cells) and line != heading and not is_comment(line):
                 rows.append((number, {role: cells[at] for role, at in roles.items()}))
         return header, roles, rows
     raise DswindError(f"no row has the headings {wanted}.")

@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 import polars as pl
 
+from dswind.files.sheet import OPEN_QUOTE, with_cells_rejoined
 from dswind.readers.detect import cells_of
 from dswind.readers.layout import SPACES
 from dswind.records.arrays import Bools, Floats, Ints
@@ -38,7 +39,8 @@ def split_columns(
     except pl.exceptions.PolarsError:
         pass
     # A stray quote: read line by line, so that it spoils one row only.
-    rows = [_cells(line, delimiter, width) for line in text.decode().split("\n")[:-1]]
+    lines = with_cells_rejoined(text.decode().split("\n")[:-1])
+    rows = [_cells(line, delimiter, width) for line in lines]
     return {
         role: pl.Series([row[at] if at < len(row) else None for row in rows], dtype=pl.String)
         for role, at in wanted.items()
@@ -48,7 +50,7 @@ def split_columns(
 def _cells(line: str, delimiter: str, width: int) -> list[str]:
     """A quote that never closes means a row cut short: it is marked as not fitting the headings."""
     cells = cells_of(line, delimiter)
-    unclosed = line.count('"') % 2 and re.search(r'(^|[,;\t|]) *"[^"]*$', line)
+    unclosed = line.count('"') % 2 and OPEN_QUOTE.search(line)
     return [*[*cells, *[""] * width][:width], unclosed[0]] if unclosed else cells
 
 

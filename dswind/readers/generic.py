@@ -21,7 +21,7 @@ _SPEED = r".*\b(speed|spd|wspd|ws|windspeed|velocity|vel|vit|vitesse|sknt|ff|win
 _DIRECTION = r".*\b(dir|direction|wdir|wd|winddir|winddirection|drct|bearing)\b.*"
 _GUST = r".*\b(gusts?|gst|rafales?|raf|max|maximum|peak)\b.*"
 _OTHER = (
-    r".*\b(flag|indicateur|quality|qc|std|sd|sd 1|stdev|sigma|min|minimum|chill|run|time|units?"
+    r".*\b(flag|indicateur|quality|qc|\w*std|sd|sd 1|stdev|sigma|min|minimum|chill|run|time|units?"
     r"|temp|temperature|current|wave|vertical)\b.*"
 )
 

@@ -1,5 +1,6 @@
 """A bare list of annual maxima or storm peaks, or columns of daily maxima."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from dswind.files.sheet import STRAY_CELLS
 from dswind.readers import tables
-from dswind.readers.detect import cells_of, delimiters_of, is_data
+from dswind.readers.detect import cells_of, delimiters_of, is_comment, is_data
 from dswind.readers.layout import SPACES, Header
 from dswind.readers.sources import blocks, expand
 from dswind.readers.wind_files import whole_lines
@@ -15,6 +16,13 @@ from dswind.records.arrays import Floats
 from dswind.records.errors import DswindError, located
 from dswind.records.import_options import ImportOptions
 from dswind.records.units import units_in
+
+# A spreadsheet's row of totals or statistics is not one more value.
+_FOOTER = re.compile(
+    r'[" ,;\t]*(total|sum|mean|average|median|max|maximum|min|minimum|sd|st\.? ?dev|count)'
+    r'[:" ,;\t]+[-\d.,;" \t]*\d[", ;\t]*$',
+    re.IGNORECASE,
+)
 
 
 class Listing(NamedTuple):
@@ -43,6 +51,7 @@ class Listing(NamedTuple):
 def read_listing(path: Path) -> Listing:
     source = next(expand([path]), None)
     lines = whole_lines(str(path), b"", blocks(source)) if source else []
+    lines = ["" if _FOOTER.match(line) else line for line in lines]
     numeric = [n for n, line in enumerate(lines) if _is_row(line)]
     if not numeric:
         raise DswindError(f"{path} holds no list of numbers.")
@@ -54,7 +63,7 @@ def read_listing(path: Path) -> Listing:
     rows = [
         (n + 1, cells_of(line, delimiter))
         for n, line in enumerate(lines[start : numeric[-1] + 1], start)
-        if line.strip(' ,;\t"|') and not line.startswith("#") and line not in above
+        if line.strip(' ,;\t"|') and not is_comment(line) and line not in above
     ]
     width = len(rows[0][1])
     header = Header(tuple(str(n + 1) for n in range(width)), delimiter, tuple(above))

@@ -150,7 +150,7 @@ def _blocks(name: str, file: IO[bytes]) -> Iterator[bytes]:
     data = file.read(BLOCK_BYTES)
     wide = wide_encoding(data)
     decoder = codecs.getincrementaldecoder(wide)("replace") if wide else None
-    if not wide and b"\0" in data[:512]:
+    if not wide and data[:512].count(0) > 3:
         raise NotWind(f"{name} is not a text file or a workbook.")
     rest, size = b"", 0
     while data:

@@ -13,6 +13,7 @@ from dswind.records.errors import DswindError
 from dswind.records.months import calendar_month
 
 _SPLIT = r"^(.*?)[T\s,_]*(\d\d? ?[:h] ?\d\d.*|\s\d\d? ?[AaPp][Mm])?$"
+_DATED = re.compile(r"\s*(\w+[-/. ]\w+[-/., ]+\d{2,4}(?![:\d])|\d{5}[.,]\d*[1-9])")
 _SLOT = 2**19  # seconds set apart for each distinct date until its day is settled
 _LEAD = 2**17  # room for a UTC offset that reaches into the day before
 
@@ -55,13 +56,12 @@ class Stamps:
             self.dates[text] = len(self.dates)
         return self.dates.get(text, -1)
 
-    def _split(self, stamps: pl.Series) -> tuple[pl.Series, pl.Series | None]:
+    def _split(self, stamps: pl.Series) -> tuple[pl.Series, pl.Series]:
         stamps = stamps.fill_null("").str.strip_chars()
         if self.packed:
-            padded = stamps.str.zfill(6)
-            return padded.str.replace(r"^([0-6]\d{5})$", "20$1").str.replace(
-                r"^(\d{6})$", "19$1"
-            ), None
+            padded = stamps.str.replace(r"\.0+$", "").str.zfill(6)
+            dates = padded.str.replace(r"^([0-6]\d{5})$", "20$1").str.replace(r"^(\d{6})$", "19$1")
+            return dates, stamps.str.slice(0, 0)
         iso = stamps.str.contains(r"^\d{4}-\d\d-\d\d")
         if (iso | (stamps == "")).all():
             return stamps.str.slice(0, 10), stamps.str.slice(10)
@@ -77,8 +77,8 @@ class Stamps:
     def _seconds(self, clock: pl.Series, valid: Bools) -> Floats:
         """Seconds after midnight, in UTC where an offset is written."""
         texts, index = distinct(clock)
-        if any(re.match(r"\s*\d+[-/]\d", text) for text in texts[:50]):  # a date leads the time
-            texts, index = distinct(self._split(clock)[1])  # type: ignore[arg-type]
+        if any(_DATED.match(text) for text in texts[:50]):  # a date leads the time
+            texts, index = distinct(self._split(clock)[1])
         bare = [text.strip() for text in texts if re.fullmatch("[0-9]{3,6}", text.strip())]
         digits = 6 if self.packed or any(len(text) > 4 for text in bare) else 4 if bare else 2
         times = [clock_time(text, digits) for text in texts]

@@ -151,7 +151,7 @@ def _rows(
         if (row.speeds[0] > row.speeds[0, ALL]).any():
             raise DswindError("a sector's wind is above ALL. Correct one of the two.")
         if not month:
-            flag = named.get("flag") or "0"
+            flag = named.get("flag", "").removesuffix(".0") or "0"
             if not flag.isdecimal() or int(flag) > season.length:
                 raise DswindError(f"the flag '{flag}' should be the number of missing months.")
             row.coverage[0] = 1 - int(flag) / season.length

@@ -30,7 +30,10 @@ def _opened(path: Path, crs: str | None) -> Iterator[tuple[Any, str]]:
     if not path.is_file():
         raise DswindError(f"There is no file {path}. Check the name and the folder.")
     with path.open("rb") as file:
-        driver = "GTiff" if file.read(2) in (b"II", b"MM") else "AAIGrid"
+        magic = file.read(2)
+    if magic in (b"\xef\xbb", b"\xff\xfe", b"\xfe\xff"):
+        raise DswindError(f"{path} starts with a byte-order mark. Save it again as ANSI text.")
+    driver = "GTiff" if magic in (b"II", b"MM") else "AAIGrid"
     try:
         with (
             located(str(path)),

@@ -5,6 +5,7 @@ from itertools import chain
 from pathlib import Path
 
 from dswind.files.limits import WHOLE_FILE_BYTES, check_size
+from dswind.files.sheet import with_cells_rejoined
 from dswind.readers import eccc, isd, tables
 from dswind.readers.columns import ColumnReader
 from dswind.readers.detect import HEAD_LINES, headers, layout_of
@@ -44,7 +45,7 @@ def _read_source(
     stream = blocks(source)
     first = next(stream, b"")
     head = first[: 64 * 1024].split(b"\n", HEAD_LINES)[:-1]
-    lines = [line.decode() for line in head]
+    lines = with_cells_rejoined([line.decode() for line in head])
     if any(isd.RECORD.match(line.strip('" ')) for line in lines[:5]):
         isd.read(source.name, chain([first], stream), haul)
         return
@@ -75,7 +76,7 @@ def whole_lines(name: str, first: bytes, stream: Iterator[bytes]) -> list[str]:
     for block in stream:
         first += block
         check_size(name, len(first), WHOLE_FILE_BYTES)
-    return first.decode().split("\n")[:-1]
+    return with_cells_rejoined(first.decode().split("\n")[:-1])
 
 
 def _recognise(
