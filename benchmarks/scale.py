@@ -1,6 +1,6 @@
 """Time and peak memory of large jobs, on generated winds. POSIX only; needs 4 GB of disk.
 
-    python benchmarks/scale.py [records] [batch] [terrain]
+python benchmarks/scale.py [records] [batch] [terrain]
 """
 
 import os
@@ -67,17 +67,35 @@ def eccc_folder(folder: Path, first: int, years: int, seed: int) -> Path:
 def records(scratch: Path) -> None:
     for years in (15, 70, 150):
         folder = eccc_folder(scratch / f"h{years}", 2020 - years, years, 0)
-        measure(f"import {years} years of hours, in ECCC's monthly files", "import", folder, "--id", f"h{years}")
+        measure(
+            f"import {years} years of hours, in ECCC's monthly files",
+            "import",
+            folder,
+            "--id",
+            f"h{years}",
+        )
     measure("`compare` on 70 years of hours", "compare", "h70")
     for years in (3, 30):
         file = plain_file(scratch / "minutes.csv", years, 1)
-        measure(f"import {years} years of 1-minute data, in one file", "import", file, "--id", f"m{years}")
+        measure(
+            f"import {years} years of 1-minute data, in one file",
+            "import",
+            file,
+            "--id",
+            f"m{years}",
+        )
 
 
 def batch(scratch: Path) -> None:
     for seed in range(100):
         eccc_folder(scratch / "tree" / f"station-{seed}", 2000, 20, seed)
-    seconds = measure("`batch` import of 100 stations of 20 years", "batch", scratch / "tree", "-o", scratch / "out")
+    seconds = measure(
+        "`batch` import of 100 stations of 20 years",
+        "batch",
+        scratch / "tree",
+        "-o",
+        scratch / "out",
+    )
     print(f"| projected to 2,000 stations, 40,000 station-years | {seconds * 20:.0f} | |")
 
 
@@ -89,13 +107,23 @@ def terrain(scratch: Path) -> None:
     from dswind.study.terrain_model import TerrainModel
 
     for rows, columns, spacing in ((65, 52, 500), (200, 200, 100)):
-        ground = gaussian_filter(np.random.default_rng(0).normal(size=(rows, columns)), 1200 / spacing)
+        ground = gaussian_filter(
+            np.random.default_rng(0).normal(size=(rows, columns)), 1200 / spacing
+        )
         ground = 1500 * (ground - ground.min()) / np.ptp(ground)
         head = f"ncols {columns}\nnrows {rows}\nxllcorner 0\nyllcorner 0\ncellsize {spacing}"
         np.savetxt(scratch / "g.asc", ground, "%.1f", header=head, comments="")
         flags = f"--grid-crs local --speed 60 --direction 300 --layers 20 --spacing {spacing}"
-        measure(f"`field` on {columns} x {rows} x 20, 1,500 m of relief", "field", scratch / "g.asc", *flags.split())
-        model, start = TerrainModel(Grid(ground, spacing), FieldOptions(layers=20)), time.perf_counter()
+        measure(
+            f"`field` on {columns} x {rows} x 20, 1,500 m of relief",
+            "field",
+            scratch / "g.asc",
+            *flags.split(),
+        )
+        model, start = (
+            TerrainModel(Grid(ground, spacing), FieldOptions(layers=20)),
+            time.perf_counter(),
+        )
         for direction in range(0, 360, 45):
             model.wind(model.aloft(60, direction, 10))
         print(f"| each further field on that grid | {(time.perf_counter() - start) / 8:.2f} | |")

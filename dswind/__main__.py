@@ -1,5 +1,6 @@
 """The program's entry: the menus without arguments, else a command."""
 
+import gc
 import io
 import os
 import sys
@@ -45,5 +46,15 @@ def main() -> int:
     return status
 
 
+def start() -> int:
+    """Run as a process of its own, tuned for a short life."""
+    # Start-up makes many lasting objects and no garbage, and our matrices are small.
+    gc.set_threshold(100_000)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    status = main()
+    gc.freeze()  # spares a last collection of what the exit frees anyway
+    return status
+
+
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(start())

@@ -43,8 +43,8 @@ def surface():
         for each in (Choices, Reservoir, ImportOptions, FieldOptions)
     }
     found |= {
-        f"dswind {name}": [flag for p in command.params for flag in p.opts]
-        for name, command in program.commands.items()
+        f"dswind {name}": [flag for p in program.get_command(None, name).params for flag in p.opts]
+        for name in program.list_commands(None)
     }
     return {name: " ".join(items) for name, items in found.items()}
 

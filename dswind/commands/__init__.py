@@ -1,24 +1,36 @@
 """The command line."""
 
 from collections.abc import Sequence
+from importlib import import_module
 
 import click
 
-from dswind.commands import opinions, stations, terrain, winds
 from dswind.records.text import plain
 from dswind.records.version import __version__
 
+# In the order of the help. A module is loaded, and a command built, only when it is wanted.
+_MODULES = {
+    "winds": "view check annual gumbel transpose rose durations compare waves report run batch",
+    "stations": "stations import fetch history exclude reservoir",
+    "opinions": "fit short extend convert",
+    "terrain": "field zones",
+}
 
-class _InOrder(click.Group):
+
+class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
+        return " ".join(_MODULES.values()).split()
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        for module, names in _MODULES.items():
+            if cmd_name in names.split():
+                found = vars(import_module(f"dswind.commands.{module}"))
+                command = found.get(cmd_name) or found[f"{cmd_name}_"]
+                return command if isinstance(command, click.Command) else command(cmd_name)
+        return None
 
 
-@click.group(
-    cls=_InOrder,
-    commands=[*winds.COMMANDS, *stations.COMMANDS, *opinions.COMMANDS, *terrain.COMMANDS],
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, message="DSWIND %(version)s")
 def program() -> None:
     """Design winds by direction and return period. Without a command, the menus open."""

@@ -57,6 +57,3 @@ def extend(station: str, **typed: Any) -> None:
 def convert(speed: str, **typed: Any) -> None:
     """Convert a speed between averaging times."""
     deliver(dswind.convert(speed, **given(typed)), typed)
-
-
-COMMANDS = [fit, short, extend, convert]

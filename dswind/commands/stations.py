@@ -105,6 +105,3 @@ def reservoir(name: str | None, **typed: Any) -> None:
     deliver(dswind.reservoir(name, **given(typed)), typed)
     if name and given(typed):
         tell([f"Saved. Use it with --site {slug(name)}."])
-
-
-COMMANDS = [stations, import_, fetch, history, exclude, reservoir]

@@ -45,6 +45,3 @@ def zones(elevation: str, point: tuple[str, ...], **typed: Any) -> None:
     with progress_bar("Wind fields") as progress:
         result = dswind.zones(elevation, points=points, progress=progress, **given(typed))
     deliver(result, typed)
-
-
-COMMANDS = [field, zones]

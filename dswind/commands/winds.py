@@ -104,48 +104,36 @@ def batch(source: str, **typed: Any) -> None:
         )
 
 
-COMMANDS = [
-    _study_command(
-        "view",
-        "VIEW: monthly extremes over time.",
-        _DIRECTION,
-        without=(*_FIT, "averaging", "gradient_height"),
-    ),
-    _study_command(
-        "check", "Look for faults in a record.", without=(*_FIT, "averaging", "gradient_height")
-    ),
-    _study_command("annual", "Annual extremes by direction."),
-    _study_command("gumbel", "GUMBEL: return-period winds by direction."),
-    _study_command(
-        "transpose", "TRANSPOSE: return-period winds over a reservoir.", settings_options(Reservoir)
-    ),
-    _study_command(
-        "rose",
-        "The design wind rose.",
-        click.option("--reservoir", is_flag=True, help="Over water. Giving a fetch implies it."),
-        click.option("--with-table", is_flag=True, help="Add the table of return periods."),
-        settings_options(Reservoir),
-    ),
-    _study_command(
-        "durations",
-        "Winds by duration, and ratios to the 1-hour wind.",
-        click.option("--ratios-from", metavar="STATION", help="Apply this station's ratios."),
-        without=("averaging",),
-    ),
-    _study_command("compare", "Every estimator, side by side.", _DIRECTION, without=("averaging",)),
-    _study_command(
-        "waves",
-        "Waves, set-up and run-up at a dam.",
-        settings_options(Reservoir),
-        without=("averaging",),
-    ),
-    _study_command(
-        "report",
-        "The whole study as a PDF, with a workbook.",
-        click.option("--title", metavar="TEXT", help="The project's title."),
-        click.option("--author", metavar="NAME", help="Who prepared it."),
-        settings_options(Reservoir),
-    ),
-    run,
-    batch,
-]
+def _study(
+    help: str, *options: Any, without: tuple[str, ...] = ()
+) -> Callable[[str], click.Command]:
+    return lambda name: _study_command(name, help, *options, without=without)
+
+
+_NO_FIT = (*_FIT, "averaging", "gradient_height")
+_RESERVOIR = settings_options(Reservoir)
+
+view = _study("VIEW: monthly extremes over time.", _DIRECTION, without=_NO_FIT)
+check = _study("Look for faults in a record.", without=_NO_FIT)
+annual = _study("Annual extremes by direction.")
+gumbel = _study("GUMBEL: return-period winds by direction.")
+transpose = _study("TRANSPOSE: return-period winds over a reservoir.", _RESERVOIR)
+rose = _study(
+    "The design wind rose.",
+    click.option("--reservoir", is_flag=True, help="Over water. Giving a fetch implies it."),
+    click.option("--with-table", is_flag=True, help="Add the table of return periods."),
+    _RESERVOIR,
+)
+durations = _study(
+    "Winds by duration, and ratios to the 1-hour wind.",
+    click.option("--ratios-from", metavar="STATION", help="Apply this station's ratios."),
+    without=("averaging",),
+)
+compare = _study("Every estimator, side by side.", _DIRECTION, without=("averaging",))
+waves = _study("Waves, set-up and run-up at a dam.", _RESERVOIR, without=("averaging",))
+report = _study(
+    "The whole study as a PDF, with a workbook.",
+    click.option("--title", metavar="TEXT", help="The project's title."),
+    click.option("--author", metavar="NAME", help="Who prepared it."),
+    _RESERVOIR,
+)

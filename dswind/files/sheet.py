@@ -35,6 +35,8 @@ class Sheet(NamedTuple):
 
 def split_line(line: str, delimiter: str) -> list[str]:
     """The trimmed cells of one line. A stray quote cannot swallow the lines after it."""
+    if '"' not in line:
+        return [cell.strip() for cell in line.split(delimiter)]
     try:
         cells = next(
             csv.reader([line], delimiter=delimiter, skipinitialspace=delimiter != "\t"), []
@@ -91,6 +93,10 @@ def _note(line: str, delimiter: str) -> tuple[str, str]:
     return cells[0].lstrip("# ").lower(), plain(unguard_formula(", ".join(cells[1:])))
 
 
+def _safe(cell: str) -> str:
+    return cell if cell[:1].isdigit() and cell.isprintable() else guard_formula(plain(cell))
+
+
 def sheet_bytes(
     about: Mapping[str, object], headings: Sequence[str], rows: Iterable[Sequence[object]]
 ) -> bytes:
@@ -99,6 +105,6 @@ def sheet_bytes(
     writer = csv.writer(buffer, lineterminator="\n")
     notes = [(f"# {key}", value) for key, value in {"format": FORMAT, **about}.items() if value]
     for row in (*notes, headings, *rows):
-        writer.writerow([guard_formula(plain(c)) if isinstance(c, str) else c for c in row])
+        writer.writerow([_safe(cell) if isinstance(cell, str) else cell for cell in row])
     text = buffer.getvalue()
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")

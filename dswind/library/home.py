@@ -6,14 +6,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
-from dswind.records.errors import DswindError
-
 Changes: TypeAlias = Mapping[str, bytes | Callable[[BinaryIO], None]]  # by relative path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # In a wheel the three folders are inside the package; in a checkout they are beside it.
 SHIPPED = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
-_PATIENCE_S = 600
 
 
 class Library:
@@ -48,17 +45,12 @@ class Library:
 
     @contextmanager
     def lock(self, name: str) -> Iterator[None]:
-        """Keep other processes from the same work. The system frees the lock if we are killed."""
-        from filelock import FileLock, Timeout
+        """Keep other processes from the same work."""
+        from dswind.files.locks import held
 
         (self.home / ".locks").mkdir(parents=True, exist_ok=True)
-        try:
-            with FileLock(self.home / ".locks" / f"{name}.lock", timeout=_PATIENCE_S):
-                yield
-        except Timeout:
-            raise DswindError(
-                f"Another DSWIND is still changing {self.home}. Try again when it has finished."
-            ) from None
+        with held(self.home / ".locks" / f"{name}.lock"):
+            yield
 
     @contextmanager
     def changing(self) -> Iterator[None]:

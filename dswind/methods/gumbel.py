@@ -1,7 +1,6 @@
 """The manual's GUMBEL: a fit by moments, with limits from the standard error."""
 
 import math
-from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +28,10 @@ def reduced_variate(return_period: Floats) -> Floats:
 
 def normal_quantile(confidence: float) -> float:
     """To three decimals, as the manual's 0.674 for 50%."""
+    if confidence == 0.5:
+        return 0.674
+    from statistics import NormalDist
+
     return round(NormalDist().inv_cdf(0.5 + confidence / 2), 3)
 
 

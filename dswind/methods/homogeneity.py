@@ -1,6 +1,7 @@
 """Is a record of extremes one population? Outliers, skew, steps, trend and the best power."""
 
 import math
+import random
 from typing import NamedTuple
 
 import numpy as np
@@ -66,9 +67,10 @@ def yearly_levels(months: Ints, speeds: Floats, fewest_rows: int) -> tuple[Ints,
 
 def _with_shuffles(levels: Floats) -> Floats:
     """The centred series in the first row, then the same years in random orders."""
-    rows = np.tile(levels - levels.mean(), (_SHUFFLES + 1, 1))
-    rows[1:] = np.random.default_rng(_SEED).permuted(rows[1:], axis=1)
-    return rows
+    # The standard library's generator: numpy's takes longer to load than a table to compute.
+    keys = np.frombuffer(random.Random(_SEED).randbytes(4 * _SHUFFLES * len(levels)), "<u4")
+    orders = np.vstack([np.arange(len(levels)), keys.reshape(_SHUFFLES, -1).argsort(axis=1)])
+    return np.asarray((levels - levels.mean())[orders])
 
 
 def _explained_by_step(rows: Floats) -> Floats:

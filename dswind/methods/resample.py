@@ -83,6 +83,11 @@ def hourly(observations: Observations) -> Series:
     start, end = month_start(np.array([first, last + 1]))
     time = np.arange(start, end, HOUR_S)
     speed, direction = np.full((2, len(time)), np.nan)
+    if not (np.diff(observations.time) % HOUR_S).any():  # routine hourly reports and no others
+        hour = (observations.time - start) // HOUR_S
+        time[hour], speed[hour] = observations.time, observations.speed.astype(float).round(4)
+        direction[hour] = observations.direction
+        return Series(HOUR_S, time, speed, sectors_of(direction, speed))
     for slots in months_of_slots(observations):
         own = (slots.time >= month_start(np.array(slots.month))) & np.isfinite(slots.speed)
         hour = (slots.time[own] - start) // HOUR_S

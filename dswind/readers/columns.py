@@ -6,7 +6,7 @@ import polars as pl
 from dswind.files.sheet import with_cells_rejoined
 from dswind.readers import cells as words
 from dswind.readers.detect import cells_of, layout_of
-from dswind.readers.frames import EXTRA, distinct, filled, numbers, split_columns
+from dswind.readers.frames import EXTRA, distinct, filled, numbers, occurrences, split_columns
 from dswind.readers.haul import LISTED_ROWS, Haul, Piece
 from dswind.readers.layout import Header, Layout, heading_words
 from dswind.readers.sources import BLOCK_BYTES
@@ -34,7 +34,7 @@ class ColumnReader:
 
     def add(self, name: str, first_line: int, text: bytes) -> int:
         """Take some lines of a file, and return how many."""
-        count = text.count(b"\n")
+        count = occurrences(text, b"\n")
         first = self.haul.number_rows(name, first_line, count)
         self.waiting.append(text)
         self.waiting_rows.append(np.arange(first, first + count, dtype=np.uint32))

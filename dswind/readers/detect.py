@@ -41,14 +41,14 @@ def is_data(line: str) -> bool:
     if is_comment(line):
         return False
     cells = [cell for cell in cells_of(line, delimiters_of(line)[0]) if cell]
-    dated = [bool(_DATE.fullmatch(cell) or _ISO_STAMP.fullmatch(cell)) for cell in cells]
-    values = sum(dated) + sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
+    values = sum(map(_is_value, cells))
+    dated = bool(cells) and _is_value(cells[0]) and not _NUMBER.fullmatch(cells[0])
     yearly = bool(cells and re.fullmatch(r"(1[89]|2[01])\d\d(-\d\d)?", cells[0]))
-    return values >= 2 - (len(cells) > 1 and (dated[0] or yearly)) and values >= 0.3 * len(cells)
+    return values >= 2 - (len(cells) > 1 and (dated or yearly)) and values >= 0.3 * len(cells)
 
 
 def _is_value(cell: str) -> bool:
-    return any(pattern.fullmatch(cell) for pattern in (_NUMBER, _DATE, _ISO_STAMP))
+    return bool(_NUMBER.fullmatch(cell) or _DATE.fullmatch(cell) or _ISO_STAMP.fullmatch(cell))
 
 
 def _splits(line: str) -> Iterator[tuple[str, list[str]]]:

@@ -16,6 +16,11 @@ T = TypeVar("T")
 EXTRA = "extra"  # the cell after the last heading, which should be empty
 
 
+def occurrences(text: bytes, letter: bytes) -> int:
+    """Several times as quick as `bytes.count`."""
+    return int(np.count_nonzero(np.frombuffer(text, np.uint8) == letter[0]))
+
+
 def split_columns(
     text: bytes, delimiter: str, width: int, columns: Mapping[str, int]
 ) -> dict[str, pl.Series]:
@@ -31,10 +36,11 @@ def split_columns(
             separator=delimiter,
             columns=sorted(set(wanted.values())),
             infer_schema=False,
+            null_values="",
             truncate_ragged_lines=True,
         )
         padded = b' "' in text[:2000].replace(b'" "', b"")
-        if len(frame) == text.count(b"\n") and not padded and text.count(b'"') % 2 == 0:
+        if len(frame) == occurrences(text, b"\n") and not (padded or occurrences(text, b'"') % 2):
             return {role: frame[f"c{at}"] for role, at in wanted.items()}
     except pl.exceptions.PolarsError:
         pass

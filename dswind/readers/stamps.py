@@ -8,7 +8,7 @@ import polars as pl
 
 from dswind.readers.frames import distinct, numbers
 from dswind.readers.times import clock_time, day_number, readings_of_date, settle_dates
-from dswind.records.arrays import Bools, Floats, Ints
+from dswind.records.arrays import Bools, Floats, Ints, run_starts
 from dswind.records.errors import DswindError
 from dswind.records.months import calendar_month
 
@@ -118,7 +118,9 @@ def _from_parts(cells: Mapping[str, pl.Series]) -> tuple[Ints, Bools]:
     valid = (year >= 0) & (year < 1e4) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
     packed = np.zeros(len(year), np.int64)
     packed[valid] = (year[valid] // 1 * 100 + month[valid] // 1) * 100 + day[valid]
-    keys, index = np.unique(packed, return_inverse=True)
+    starts = run_starts(packed)  # rows of one day mostly stand together, so sort only the runs
+    keys, index = np.unique(packed[starts], return_inverse=True)
+    index = np.repeat(index, np.diff(starts, append=len(packed)))
     days = [day_number(key // 10000, key // 100 % 100, key % 100) for key in keys.tolist()]
     valid &= np.array([day is not None for day in days])[index]
     return np.array([day or 0 for day in days], np.int64)[index] * 86400, valid

@@ -4,25 +4,28 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
-from dswind.files.limits import WHOLE_FILE_BYTES, check_size
+from dswind.files.limits import LINE_BYTES, WHOLE_FILE_BYTES, check_size
 from dswind.files.sheet import with_cells_rejoined
 from dswind.readers import eccc, isd, tables
 from dswind.readers.columns import ColumnReader
-from dswind.readers.detect import HEAD_LINES, headers, layout_of
+from dswind.readers.detect import HEAD_LINES, headers, is_data, layout_of
 from dswind.readers.haul import Haul
 from dswind.readers.layout import Header, Layout
 from dswind.readers.sources import NotWind, Source, blocks, expand
 from dswind.records.errors import Ambiguous, DswindError, located
 from dswind.records.import_options import ImportOptions
 
+_REMEMBERED_TOPS = 20
+
 
 def read_wind_files(paths: Iterable[Path], options: ImportOptions) -> Haul:
     haul = Haul()
     readers: dict[Header, ColumnReader] = {}
+    tops: dict[bytes, tuple[Header, Layout]] = {}
     passed_over: list[DswindError] = []
     for source in expand(paths):
         try:
-            _read_source(source, options, haul, readers)
+            _read_source(source, options, haul, readers, tops)
         except (NotWind, _Unrecognised) as error:
             if source.named:
                 raise
@@ -40,21 +43,32 @@ class _Unrecognised(Ambiguous):
 
 
 def _read_source(
-    source: Source, options: ImportOptions, haul: Haul, readers: dict[Header, ColumnReader]
+    source: Source,
+    options: ImportOptions,
+    haul: Haul,
+    readers: dict[Header, ColumnReader],
+    tops: dict[bytes, tuple[Header, Layout]],
 ) -> None:
+    """`tops` remembers what stood above the data in earlier files, to recognise it at once."""
     stream = blocks(source)
     first = next(stream, b"")
-    head = first[: 64 * 1024].split(b"\n", HEAD_LINES)[:-1]
-    lines = with_cells_rejoined([line.decode() for line in head])
-    if any(isd.RECORD.match(line.strip('" ')) for line in lines[:5]):
-        isd.read(source.name, chain([first], stream), haul)
-        return
-    start, header, layout = _recognise(source.name, lines, options)
-    if layout is None:
-        tables.read(
-            source.name, header, whole_lines(source.name, first, stream), start, options, haul
-        )
-        return
+    known = next((top for top in tops if first.startswith(top) and _row_follows(first, top)), None)
+    if known is None:
+        head = first[:LINE_BYTES].split(b"\n", HEAD_LINES)[:-1]
+        lines = with_cells_rejoined([line.decode() for line in head])
+        if any(isd.RECORD.match(line.strip('" ')) for line in lines[:5]):
+            isd.read(source.name, chain([first], stream), haul)
+            return
+        start, header, layout = _recognise(source.name, lines, options)
+        if layout is None:
+            lines = whole_lines(source.name, first, stream)
+            tables.read(source.name, header, lines, start, options, haul)
+            return
+        known = first[: sum(len(each) + 1 for each in head[:start])]
+        tops |= {known: (header, layout)} if known and len(tops) < _REMEMBERED_TOPS else {}
+    else:
+        header, layout = tops[known]
+    start = known.count(b"\n")
     if header not in readers:
         readers[header] = ColumnReader(source.name, header, layout, options, haul)
         haul.facts = layout.facts | haul.facts
@@ -62,7 +76,7 @@ def _read_source(
         for note in (*layout.notes, f"Speeds in {layout.unit}."):
             haul.note(note)
     line = start + 1
-    for block in chain([first[sum(len(each) + 1 for each in head[:start]) :]], stream):
+    for block in chain([first[len(known) :]], stream):
         line += readers[header].add(source.name, line, block)
     haul.formats[layout.format] += 1
     if "GeoMet" in layout.format and line - start - 1 == eccc.GEOMET_PAGE_ROWS:
@@ -70,6 +84,10 @@ def _read_source(
             f"{source.name} has exactly 10,000 rows, the service's page size. "
             "The download is probably cut short: get the further pages too."
         )
+
+
+def _row_follows(text: bytes, top: bytes) -> bool:
+    return is_data(text[len(top) : text.find(b"\n", len(top))].decode())
 
 
 def whole_lines(name: str, first: bytes, stream: Iterator[bytes]) -> list[str]:
