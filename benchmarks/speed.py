@@ -17,7 +17,7 @@ from pathlib import Path
 import pexpect
 
 DSWIND = str(Path(sys.executable).with_name("dswind"))
-ROUNDS = 9
+ROUNDS = 21
 RIVAL = """
 import sys
 from pathlib import Path

@@ -284,6 +284,8 @@ def test_extension_recovers_a_scaled_record_and_labels_its_results():
     extended, truth = (Study(name, periods=50).gumbel() for name in ("short-synthetic", "whole"))
     assert extended.rows[-1]["speed"] == pytest.approx(truth.rows[-1]["speed"], abs=0.01)
     assert "SYNTHETIC" in extended.cautions[0] and "(synthetic)" in extended.basis["Station"]
+    summary = dswind.batch(write("all.toml", ["format = 1"]), stations="short-synthetic")
+    assert "SYNTHETIC, estimated from other stations: short-synthetic." in summary.cautions
     for options, why in (
         ({}, "--force"),
         ({"id": "outlook-pfra", "force": True}, "is a real station"),

@@ -277,3 +277,16 @@ def test_ready_made_tables():
     Study("outlook", relax=True, units="kn").annual().save("annual.csv")
     dswind.import_files("annual.csv", "copy")
     assert Study("copy", relax=True).gumbel().rows[-1]["speed"] == pytest.approx(79.8, abs=0.05)
+
+
+@pytest.mark.parametrize(("days", "command"), [(3, "view"), (6 * 365, "gumbel")])
+def test_the_summary_suggests_a_command_that_works(cli, days, command):
+    out = cli("import", wind_file("w.csv", days=days), "--id", "site")[1]
+    assert f"Next: dswind {command} site" in out and cli(command, "site")[0] == 0
+
+
+def test_a_long_file_keeps_its_line_numbers_and_rows():
+    lines = [HEADER, *lines_of(*winds(days=1000))]
+    lines[20_000] = lines[20_000].split(",")[0] + ",gale,90"
+    summary = dswind.import_files(write("w.csv", [line + "\r" for line in lines]), "site")
+    assert "line 20001" in summary.rows[0]["set_aside"] and "23,999" in summary.basis["Rows"]

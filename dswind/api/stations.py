@@ -64,11 +64,15 @@ def stations(
 
 
 def import_result(imported: "Imported", library: Library) -> Result:
-    from dswind.study.import_summary import summary
+    from dswind.study.import_summary import next_command, summary
 
     haul = imported.haul
     table = tables.import_table(
-        imported.station, summary(imported), haul.set_aside, haul.rows_set_aside
+        imported.station,
+        summary(imported),
+        haul.set_aside,
+        haul.rows_set_aside,
+        next_command(imported),
     )
     return Result(Document(f"{imported.station.id}-import", [table]), library)
 

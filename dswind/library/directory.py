@@ -1,7 +1,6 @@
 """The station directories: one file an area, in data/."""
 
 import re
-from collections.abc import Iterable
 from pathlib import Path
 
 from dswind.files.sheet import read_sheet, sheet_bytes
@@ -95,10 +94,6 @@ def _cells(station: Station) -> dict[str, object]:
     eccc = " ".join(f"{a.climate_id}:{a.eccc_id}:{a.years}" for a in station.archives)
     values = (station.id, station.name, station.climate_id, station.latitude, station.longitude)
     return dict(zip(HEADINGS, (*values, eccc), strict=True))
-
-
-def directory_bytes(about: dict[str, str], stations: Iterable[Station]) -> bytes:
-    return sheet_bytes(about, HEADINGS, [list(_cells(station).values()) for station in stations])
 
 
 def listing_changes(library: Library, station: Station, former_area: str | None) -> Changes:

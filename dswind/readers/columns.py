@@ -9,7 +9,6 @@ from dswind.readers.detect import cells_of, layout_of
 from dswind.readers.frames import EXTRA, distinct, filled, numbers, occurrences, split_columns
 from dswind.readers.haul import LISTED_ROWS, Haul, Piece
 from dswind.readers.layout import Header, Layout, heading_words
-from dswind.readers.sources import BLOCK_BYTES
 from dswind.readers.stamps import Stamps
 from dswind.records.arrays import Bools, Floats, Ints
 from dswind.records.errors import Ambiguous, DswindError, located
@@ -18,6 +17,7 @@ from dswind.records.units import FASTEST_WIND_KMH, KMH_PER
 from dswind.records.values import number
 
 _FACTS = ("name", "latitude", "longitude")
+_BATCH_BYTES = 2**23  # parsed in one call, however many files it spans
 _LETTERED = 1000.0  # added to a compass point, to keep it apart from numbers in tens of degrees
 
 
@@ -38,7 +38,7 @@ class ColumnReader:
         first = self.haul.number_rows(name, first_line, count)
         self.waiting.append(text)
         self.waiting_rows.append(np.arange(first, first + count, dtype=np.uint32))
-        if sum(map(len, self.waiting)) >= BLOCK_BYTES // 2:
+        if sum(map(len, self.waiting)) >= _BATCH_BYTES:
             self._read_waiting()
         return count
 

@@ -17,8 +17,10 @@ EXTRA = "extra"  # the cell after the last heading, which should be empty
 
 
 def occurrences(text: bytes, letter: bytes) -> int:
-    """Several times as quick as `bytes.count`."""
-    return int(np.count_nonzero(np.frombuffer(text, np.uint8) == letter[0]))
+    """Several times as quick as `bytes.count`; pieces that stay in the cache make it more so."""
+    codes, size = np.frombuffer(text, np.uint8), 2**16
+    pieces = (codes[at : at + size] for at in range(0, len(codes), size))
+    return sum(int(np.count_nonzero(piece == letter[0])) for piece in pieces)
 
 
 def split_columns(

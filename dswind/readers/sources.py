@@ -22,7 +22,7 @@ from dswind.files.limits import (
 from dswind.files.text import decode, wide_encoding
 from dswind.records.errors import DswindError
 
-BLOCK_BYTES = 8 * MEGABYTE
+BLOCK_BYTES = MEGABYTE // 4  # a larger buffer costs more to allocate than a month's file to read
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError, ValueError)
 

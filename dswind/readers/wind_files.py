@@ -91,10 +91,11 @@ def _row_follows(text: bytes, top: bytes) -> bool:
 
 
 def whole_lines(name: str, first: bytes, stream: Iterator[bytes]) -> list[str]:
+    text = bytearray(first)
     for block in stream:
-        first += block
-        check_size(name, len(first), WHOLE_FILE_BYTES)
-    return with_cells_rejoined(first.decode().split("\n")[:-1])
+        text += block
+        check_size(name, len(text), WHOLE_FILE_BYTES)
+    return with_cells_rejoined(text.decode().split("\n")[:-1])
 
 
 def _recognise(

@@ -3,6 +3,7 @@
 import numpy as np
 
 from dswind.methods.faults import spikes
+from dswind.methods.gumbel import FEWEST_YEARS
 from dswind.methods.resample import hourly
 from dswind.records.duration import HOUR
 from dswind.records.extremes import Extremes
@@ -47,6 +48,16 @@ def summary(imported: Imported) -> Basis:
         if not observations.daily:
             cautions += _hourly_cautions(observations, main, station.id)
     return Basis().add(facts, cautions)
+
+
+def next_command(imported: Imported) -> str:
+    """A record too short to fit can still be looked at."""
+    years = (
+        each.years[-1] - each.years[0] + 1
+        for each in imported.extremes.values()
+        if len(each.months)
+    )
+    return "gumbel" if max(years, default=0) >= FEWEST_YEARS else "view"
 
 
 def _coverage(extremes: Extremes) -> str:

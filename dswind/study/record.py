@@ -24,6 +24,8 @@ from dswind.records.station import Station
 from dswind.records.text import spans
 from dswind.study.basis import Basis
 
+SYNTHETIC = "SYNTHETIC record: these winds were estimated from another station."
+
 
 @dataclass(frozen=True, eq=False)
 class Record:
@@ -184,7 +186,7 @@ def _basis(
     }
     cautions = [about.caution]
     if about.synthetic:
-        cautions.insert(0, "SYNTHETIC record: these winds were estimated from another station.")
+        cautions.insert(0, SYNTHETIC)
     if not about.season and np.isnan(extremes.coverage).any():
         cautions.append(
             "Coverage is unverified: the source does not tell which days are missing, "

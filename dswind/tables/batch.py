@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from dswind.page.table import Cell, Column, Table
 from dswind.records.choices import METHODS, Choices
 from dswind.study.basis import Basis
+from dswind.study.record import SYNTHETIC
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,8 @@ def batch_basis(outcomes: Sequence[Outcome], choices: Choices, resumed: int) -> 
     cautions = ["The stations have different durations, so their winds do not compare."] * (
         len(durations) > 1
     )
+    if synthetic := [each.id for each in outcomes if SYNTHETIC in each.cautions]:
+        cautions.append(f"SYNTHETIC, estimated from other stations: {', '.join(synthetic)}.")
     if careful := sum(bool(each.cautions) for each in outcomes):
         cautions.append(
             f"{careful} of the stations carry cautions of their own; summary.csv lists them."

@@ -93,13 +93,15 @@ def history_table(station: Station, history: History, exclusions: Sequence[Exclu
     )
 
 
-def import_table(station: Station, basis: Basis, set_aside: Sequence[str], in_all: int) -> Table:
+def import_table(
+    station: Station, basis: Basis, set_aside: Sequence[str], in_all: int, next_command: str
+) -> Table:
     listed = 8
     more = f"{in_all - listed:,} more rows were set aside; --format csv lists up to 1,000." * (
         in_all > listed
     )
     grid = Grid(["Rows set aside"] * bool(set_aside), [[row] for row in set_aside[:listed]])
-    notes = [more, f"Next: dswind gumbel {station.id}"]
+    notes = [more, f"Next: dswind {next_command} {station.id}"]
     rows = [[row] for row in set_aside]
     return Table(
         "import",
