@@ -62,11 +62,11 @@ def test_the_tour_walks_the_menus():
     steps = re.findall(r"^\| (.+?) \| (?:Enter|`(.+?)`) \|", table, re.MULTILINE)
     answers = "".join(f"{answer}\n" for _, answer in steps)
     said = run_program(input=answers, PYTHONUTF8="1").stdout.decode()
-    assert len(steps) > 20
+    assert len(steps) > 20 and "RESERVOIR design wind rose: Outlook PFRA" in said
     for question, _ in steps:
         assert question in said, question
         said = said.split(question, 1)[1]
-    assert "RESERVOIR" in said.upper()
+
     (rose,) = Path().glob("*.pdf")
     assert "Outlook PFRA" in pdf_pages(rose)[0]
 
