@@ -120,7 +120,7 @@ def test_directions_average_as_vectors():
 
 def test_special_reports_are_not_counted(home):
     time = winds(2, start="2001-01-13T00:53")[0]
-    specials = lines_of(time[5:9] + 19, [80] * 4, [270] * 4)
+    specials = lines_of(time[5:9] + np.timedelta64(19, "m"), [80] * 4, [270] * 4)
     dswind.import_files(
         write("w.csv", [HEADER, *lines_of(time, [20] * 48, [90] * 48), *specials]), "strip"
     )

@@ -290,3 +290,22 @@ def test_a_long_file_keeps_its_line_numbers_and_rows():
     lines[20_000] = lines[20_000].split(",")[0] + ",gale,90"
     summary = dswind.import_files(write("w.csv", [line + "\r" for line in lines]), "site")
     assert "line 20001" in summary.rows[0]["set_aside"] and "23,999" in summary.basis["Rows"]
+
+
+@pytest.mark.parametrize(
+    ("clock", "stray"),
+    [("{}", "230"), ("{:02}", "23000"), ("{}00", "23000"), ("{}00.0", "9999"), ("{:02}00Z", "99")],
+)
+def test_a_stray_cell_does_not_change_how_bare_times_are_read(home, clock, stray):
+    rows = [f"2001-01-13,{clock.format(hour)},{10 + hour},270" for hour in range(24)]
+    lines = ["date,hour,speed (km/h),direction", *rows, f"2001-01-13,{stray},90,270"]
+    summary = dswind.import_files(write("w.csv", lines), "site")
+    (month,) = stored(home, "site", "12h")
+    assert (month["ALL"], month["ALL_time"]) == ("27.5", "2001-01-13T23:00")
+    assert "line 26" in summary.rows[0]["set_aside"]
+
+
+def test_a_comma_in_a_heading_does_not_turn_directions_into_speeds():
+    lines = ["time,wind, speed (km/h),direction", *lines_of(*winds())]
+    with pytest.raises(DswindError, match="line 2 has 3 cells under 4 headings"):
+        dswind.import_files(write("w.csv", lines), "site")

@@ -154,6 +154,7 @@ def test_files_saved_by_excel_and_notepad_load(home, encoding):
             "asumed",
             r"outlook-pfra.toml, line 14: 'asumed' is not known",
         ),
+        ("data/outlook-pfra/published-1h.csv", "year,N,", "year;N,", "line 6: the headings cannot"),
         ("anhistory/outlook-pfra.toml", '"1991-02"', '"1991-05"', r"line 11: .* leave a gap"),
         ("anhistory/outlook-pfra.toml", '"1962-11"', '"1970-01"', r"does not cover 1963-01"),
         (

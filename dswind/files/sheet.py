@@ -66,6 +66,11 @@ def read_sheet(path: Path, required: Sequence[str]) -> Sheet:
     if header is None:
         raise DswindError(f"{path}, line 1: no row has the headings {', '.join(required)}.")
     headings = [cell.lower() for cell in split_line(lines[header], delimiter)]
+    if not set(required) <= set(headings):
+        raise DswindError(
+            f"{path}, line {header + 1}: the headings cannot be told apart. "
+            "Separate them all with commas, and remove stray quotes."
+        )
     if twice := [name for name in headings if name and headings.count(name) > 1]:
         raise DswindError(f"{path}, line {header + 1}: the heading {twice[0]} stands twice.")
     rows = []

@@ -72,6 +72,8 @@ class ColumnReader:
             self._put_aside(keep & unreadable, rows, cells["gust"], "'{}' is not a gust")
         if not keep.any():
             return
+        if "direction" in cells and not self.pieces and not filled(cells["direction"]).any():
+            self._check_width(text, int(keep.argmax()), rows)
         self._take_facts(text, int(keep.argmax()))
         ids, index = distinct(cells["station_id"]) if "station_id" in cells else ([""], rows * 0)
         for at, station_id in enumerate(ids):
@@ -144,6 +146,17 @@ class ColumnReader:
             return bool(layout_of(Header(cells, self.header.delimiter), ImportOptions()))
         except DswindError:
             return True
+
+    def _check_width(self, text: bytes, row: int, rows: Ints) -> None:
+        """A separator inside a heading shifts the rest, and directions would be read as speeds."""
+        line = text.split(b"\n", row + 1)[row].decode()
+        width = len(cells_of(line, self.header.delimiter))
+        if width <= self.layout.columns["direction"] and not self.layout.credit:
+            raise DswindError(
+                f"{self.haul.where(rows[row])} has {width} cells under {len(self.header.cells)} "
+                "headings, and no row has a direction. Look for a stray separator in the headings, "
+                "or give --direction-column none."
+            )
 
     def _take_facts(self, text: bytes, row: int) -> None:
         wanted = [role for role in _FACTS if role in self.layout.columns]

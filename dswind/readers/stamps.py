@@ -7,7 +7,13 @@ import numpy as np
 import polars as pl
 
 from dswind.readers.frames import distinct, numbers
-from dswind.readers.times import clock_time, day_number, readings_of_date, settle_dates
+from dswind.readers.times import (
+    clock_digits,
+    clock_time,
+    day_number,
+    readings_of_date,
+    settle_dates,
+)
 from dswind.records.arrays import Bools, Floats, Ints, run_starts
 from dswind.records.errors import DswindError
 from dswind.records.months import calendar_month
@@ -27,6 +33,7 @@ class Stamps:
         self.offsets: set[float | None] = set()
         self.rows = 0
         self.has_clock = False
+        self.digits = 6 if packed else 2
 
     def read(self, cells: Mapping[str, pl.Series]) -> tuple[Ints, Bools]:
         """Provisional times, and which rows have one."""
@@ -79,10 +86,10 @@ class Stamps:
         texts, index = distinct(clock)
         if any(_DATED.match(text) for text in texts[:50]):  # a date leads the time
             texts, index = distinct(self._split(clock)[1])
-        bare = [text.strip() for text in texts if re.fullmatch("[0-9]{3,6}", text.strip())]
-        digits = 6 if self.packed or any(len(text) > 4 for text in bare) else 4 if bare else 2
-        times = [clock_time(text, digits) for text in texts]
-        used = np.flatnonzero(np.bincount(index[valid], minlength=len(texts)))
+        counts = np.bincount(index[valid], minlength=len(texts))
+        self.digits = max(self.digits, clock_digits(texts, counts.tolist()))
+        times = [clock_time(text, self.digits) for text in texts]
+        used = np.flatnonzero(counts)
         written = [found for at in used if texts[at].strip() and (found := times[at])]
         self.offsets |= {offset for _, offset in written}
         self.has_clock |= any(seconds for seconds, _ in written)

@@ -13,6 +13,8 @@ _EPOCH = date(1970, 1, 1).toordinal()
 _EXCEL_EPOCH = date(1899, 12, 30).toordinal()
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "nst": -3.5, "ndt": -2.5, "ast": -4, "adt": -3, "est": -5}
 _ZONES |= {"edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
+_BARE_CLOCK = re.compile(r"([0-9]{0,6})(?:\.0+)?\s*(z|[ap]m|h)?")
+_STRAY_SHARE = 0.2
 _CLOCK = re.compile(
     r"(\d\d?) ?[:h.] ?(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.? ?m\.?)?\s*"
     r"(?:(?:utc|gmt)?([-+])(\d\d?):?(\d\d)?|([a-z]{1,3}))?",
@@ -86,15 +88,36 @@ def _consecutive(days: list[int]) -> float:
     return sum(later - day == 1 for day, later in pairwise(sorted(set(days)))) * 1.01
 
 
+def clock_digits(texts: list[str], counts: list[int]) -> int:
+    """How a column's bare numbers are meant. A few stray cells must not decide for all."""
+    bare = [
+        (text, count)
+        for text, count in zip(texts, counts, strict=True)
+        if ":" not in text and (found := _BARE_CLOCK.fullmatch(_trimmed(text))) and found[1]
+    ]
+    bare = [(text, count) for text, count in bare if any(clock_time(text, n) for n in (2, 4, 6))]
+    allowed = _STRAY_SHARE * sum(count for _, count in bare)
+    for digits in (2, 4):
+        if sum(count for text, count in bare if not clock_time(text, digits)) <= allowed:
+            return digits
+    return 6
+
+
+def _trimmed(text: str) -> str:
+    return text.strip(" ,'\xa0").lower().removeprefix("t")
+
+
 def clock_time(text: str, digits: int) -> tuple[int, float | None] | None:
     """Seconds into the day, and the UTC offset in hours if one is written.
 
     `digits` says how a bare number is meant: 2 for hours, 4 for hhmm, 6 for hhmmss.
     """
-    text = text.strip(" ,'\xa0").lower().removeprefix("t")
+    text = _trimmed(text)
     if re.fullmatch(r"0?[.,][0-9]+", text):  # a spreadsheet's fraction of a day
         return round(float(text.replace(",", ".")) * 86400), None
-    if found := re.fullmatch(r"([0-9]{0,6})(?:\.0+)?\s*(z|[ap]m|h)?", text):
+    if found := _BARE_CLOCK.fullmatch(text):
+        if len(found[1]) > digits:
+            return None
         packed = found[1].zfill(digits).ljust(6, "0")
         text = f"{packed[:2]}:{packed[2:4]}:{packed[4:]}{(found[2] or '').strip('h')}"
     if not (found := _CLOCK.fullmatch(text)):
