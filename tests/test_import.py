@@ -306,6 +306,13 @@ def test_a_stray_cell_does_not_change_how_bare_times_are_read(home, clock, stray
 
 
 def test_a_comma_in_a_heading_does_not_turn_directions_into_speeds():
-    lines = ["time,wind, speed (km/h),direction", *lines_of(*winds())]
+    lines = ["time,Airport, speed (km/h),direction", *lines_of(*winds())]
     with pytest.raises(DswindError, match="line 2 has 3 cells under 4 headings"):
         dswind.import_files(write("w.csv", lines), "site")
+
+
+def test_a_stray_direction_does_not_make_tens_into_degrees():
+    time, speed, direction = winds()
+    tens = np.append(np.ceil(direction / 10)[:-1], 270)
+    with pytest.raises(DswindError, match="may be in tens of degrees"):
+        dswind.import_files(wind_file("w.csv", time, speed, tens), "site")

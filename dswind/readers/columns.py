@@ -220,8 +220,9 @@ class ColumnReader:
     def _degrees_per(self) -> int:
         if not self.layout.direction_certain:
             numeric = [p.direction[(p.direction > 0) & (p.direction != 99)] for p in self.pieces]
-            highest = max(float(each.max(initial=0)) for each in numeric)
-            if 0 < highest <= 36:
-                cause = "no direction is above 36, so they may be in tens of degrees."
+            low, count = sum(int((each <= 36).sum()) for each in numeric), sum(map(len, numeric))
+            if low > 0.9 * count:  # a few slips of the pen do not make them degrees
+                which = "no" if low == count else "hardly a"
+                cause = f"{which} direction is above 36, so they may be in tens of degrees."
                 raise Ambiguous(cause, "direction_units", ["tens", "degrees"])
         return 10 if self.layout.direction_units == "tens" else 1
