@@ -331,3 +331,11 @@ def test_heavy_libraries_stay_off_the_start_up_path(arguments, allowed):
     imports = run_program(*arguments, PYTHONPROFILEIMPORTTIME="1").stderr.decode()
     heavy = {"numpy", "scipy", "matplotlib", "polars", "reportlab", "shapely", "httpx", "rich"}
     assert heavy & set(re.findall(r"\| +(\w+)", imports)) == allowed
+
+
+def test_an_svg_keeps_the_gaps_between_facts():
+    root = ET.parse(Study("outlook").rose().save("r.svg")[0]).getroot()
+    spaced = [each for each in root.iterfind(".//{*}text") if "   " in (each.text or "")]
+    assert {each.get("{http://www.w3.org/XML/1998/namespace}space") for each in spaced} == {
+        "preserve"
+    }

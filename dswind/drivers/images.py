@@ -23,6 +23,8 @@ def image_bytes(part: Figure | Table, device: Device) -> bytes:
         sheet = new_sheet(width, height)
         draw_page(sheet, part, _MARGIN)
         sheet.savefig(buffer, format=device.driver, dpi=device.dpi)
+    if device.driver == "svg":  # viewers would close the gaps that set the facts apart
+        return buffer.getvalue().replace(b"<text ", b'<text xml:space="preserve" ')
     return buffer.getvalue()
 
 
