@@ -132,7 +132,7 @@ def _perform(task: Task) -> Outcome:
             speed=speed[ALL] if speed[ALL] >= 0 else None,
             limit=(upper[ALL] - lower[ALL]) / 2 if speed[ALL] >= 0 else None,
             strongest=max(sectors, key=sectors.__getitem__, default=""),
-            basis=" | ".join(f"{label}: {text}" for label, text in returns.basis.facts),
+            basis=returns.basis.facts_in_one_line,
             cautions=[*returns.basis.cautions, *warnings],
         )
     _note(task, outcome, _write_outputs(task, library))

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
-from dataclasses import replace
 from importlib.util import find_spec
 from multiprocessing import get_context
 from pathlib import Path
@@ -22,7 +21,7 @@ from dswind.records import values
 from dswind.records.choices import Choices
 from dswind.records.errors import DswindError, located
 from dswind.records.reservoir import Reservoir
-from dswind.records.text import slug
+from dswind.records.text import id_from, slug
 from dswind.study.study_file import StudyFile, read_study
 from dswind.tables.batch import Outcome, batch_basis, summary_table
 
@@ -131,9 +130,7 @@ def _station_folders(tree: Path, out: Path) -> dict[str, Path | None]:
             ):
                 visit(entry, depth + 1)
                 continue
-            station = (
-                slug(entry.name if entry.is_dir() else entry.stem)[:64].strip("-") or "unnamed"
-            )
+            station = id_from(entry.name if entry.is_dir() else entry.stem) or "unnamed"
             if found.setdefault(station, entry) != entry:
                 raise DswindError(
                     f"{found[station]} and {entry} would share the id {station}. Rename one."
@@ -213,7 +210,6 @@ def _on_cluster(tasks: list[Task], address: str) -> Iterator[Outcome]:
             if future.status == "finished":
                 yield future.result()
             else:
-                yield replace(
-                    Outcome(futures[future].station),
-                    remark=f"The worker failed: {future.exception()}",
+                yield Outcome(
+                    futures[future].station, remark=f"The worker failed: {future.exception()}"
                 )

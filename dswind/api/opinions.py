@@ -73,7 +73,7 @@ def short(
         years = np.array(values.rising(0.1, 1e4)(periods or short_record.SHORT_PERIODS))
     parts: list[Part]
     if against:
-        first, second = (Directory(home).find(str(each)) for each in (source, against))
+        first, second = map(Directory(home).find, (str(source), str(against)))
         pair = short_record.two_instruments(home, first, second, units or "km/h")
         table = tables.instrument_table(pair)
         parts = [
@@ -104,7 +104,7 @@ def extend(
 ) -> Result:
     """Lengthen a short record from a neighbour's, and save it as a synthetic station."""
     home = Library(library)
-    site, long = (Directory(home).find(each) for each in (station, neighbour))
+    site, long = map(Directory(home).find, (station, neighbour))
     found = extension.extend(
         home, site, long, id, Duration.parse(duration) if duration else None, force
     )

@@ -61,7 +61,8 @@ def zones(
     settings = FieldOptions().changed(**FieldOptions.own(options))
     if settings.direction is not None and not settings.observations:
         raise DswindError("A zone map covers all eight directions. Leave out --direction.")
-    found = [Directory(home).find(str(each)) for each in values.several(stations)]
+    directory = Directory(home)
+    found = [directory.find(str(each)) for each in values.several(stations)]
     with located("--period"):
         years = values.number(period, 1.01, 1e5)
     with located("--levels"):

@@ -23,10 +23,7 @@ def csv_text(table: Table) -> str:
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
     writer.writerow([*(column.key for column in table.columns), "basis", "cautions"])
-    told = [
-        " | ".join(f"{label}: {text}" for label, text in table.basis.facts),
-        " | ".join(table.basis.cautions),
-    ]
+    told = [table.basis.facts_in_one_line, " | ".join(table.basis.cautions)]
     for row in table.rows:
         writer.writerow([*map(_csv_cell, row, table.columns), *map(guard_formula, told)])
         told = ["", ""]

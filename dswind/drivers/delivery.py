@@ -7,6 +7,7 @@ from pathlib import Path
 
 from dswind.drivers import data
 from dswind.drivers.screen import Screen
+from dswind.files.text import encode
 from dswind.files.writing import check_writable, write_whole
 from dswind.library.devices import SUFFIXES, Device, find_device
 from dswind.library.home import Library
@@ -129,8 +130,7 @@ def _contents(document: Document, target: Target) -> list[bytes]:
         return [image_bytes(part, target.device) for part in exhibits(document)]
     if target.kind == "xlsx":
         return [data.xlsx_bytes(document.tables)]
-    text = text_of(document, target, Screen())
-    return [text.encode("utf-8" if text.isascii() else "utf-8-sig")]  # Excel needs the mark
+    return [encode(text_of(document, target, Screen()))]
 
 
 def write(document: Document, target: Target, force: bool) -> list[Path]:

@@ -156,10 +156,7 @@ def draw_plot(sheet: Sheet, figure: Figure, box: Sequence[float]) -> None:
     left, bottom, width, height = box
     columns, key_height = _legend_shape(figure, width)
     panels = figure.panels
-    own_axis = [
-        below is None or below.x != panel.x
-        for panel, below in zip(panels, [*panels[1:], None], strict=True)
-    ]
+    own_axis = figure.own_axis
     gaps = [
         (0, 0) if p.is_map else (16 if p.title else 6, 32 if own else 5)
         for p, own in zip(panels, own_axis, strict=True)

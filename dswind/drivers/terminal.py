@@ -79,11 +79,9 @@ class _Canvas:
                 self.area(mark)
             elif isinstance(mark, Line):
                 self.line(mark)
-        for mark in marks:
-            for x, y in mark.marks if isinstance(mark, Line) else ():
-                self.write(
-                    *self.cell_of(x, y), _marker(mark.style) if isinstance(mark, Line) else ""
-                )
+        for mark in (each for each in marks if isinstance(each, Line)):
+            for x, y in mark.marks:
+                self.write(*self.cell_of(x, y), _marker(mark.style))
         taken: set[tuple[int, int]] = set()
         for mark in reversed(marks):
             if isinstance(mark, Label):
@@ -161,10 +159,7 @@ def figure_lines(figure: Figure, width: int, height: int, braille: bool) -> list
     )
     keys = [line.replace("\xa0", " ") for line in wrapped(told, width)]
     keys += wrapped(_left_out(figure), width)
-    own_axis = [
-        below is None or below.x != panel.x
-        for panel, below in zip(panels, [*panels[1:], None], strict=True)
-    ]
+    own_axis = figure.own_axis
     room = height - len(keys) - len(panels) - sum(own_axis) * (2 + (panels[0].x.label != "Year"))
     lines = notes
     for panel, with_axis in zip(panels, own_axis, strict=True):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from dswind.files.text import read_text
+from dswind.files.text import encode, read_text
 from dswind.files.versions import FORMAT, check_format
 from dswind.records.errors import DswindError
 from dswind.records.text import guard_formula, plain, unguard_formula
@@ -111,5 +111,4 @@ def sheet_bytes(
     notes = [(f"# {key}", value) for key, value in {"format": FORMAT, **about}.items() if value]
     for row in (*notes, headings, *rows):
         writer.writerow([_safe(cell) if isinstance(cell, str) else cell for cell in row])
-    text = buffer.getvalue()
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    return encode(buffer.getvalue())

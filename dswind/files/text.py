@@ -39,6 +39,11 @@ def decode(data: bytes) -> str:
     return text.replace("\ufeff", "").rstrip("\x1a")
 
 
+def encode(text: str) -> bytes:
+    """UTF-8, with a byte-order mark where Excel would need one for accents."""
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+
 def read_text(path: Path) -> str:
     if not path.is_file():
         raise DswindError(f"There is no file {path}. Check the name and the folder.")

@@ -84,11 +84,7 @@ def ask_adjustment(work: Work) -> None:
     present = record.history.periods[-1]
     options: list[tuple[str, float | str]] = [
         ("10 m, the standard height", 10.0),
-        (
-            f"The present height of the anemometer, {present.height_m:g} "
-            f"m{' (assumed)' * present.assumed}",
-            PRESENT_HEIGHT,
-        ),
+        (f"The present height of the anemometer, {present.height_text}", PRESENT_HEIGHT),
         ("Another height", _OTHER),
         ("10 m over open terrain, correcting for the station's surroundings", _EXPOSURE),
     ]

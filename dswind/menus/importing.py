@@ -10,7 +10,7 @@ from dswind.menus.settings import edit_settings
 from dswind.records.errors import DswindError
 from dswind.records.import_options import ImportOptions
 from dswind.records.station import Station
-from dswind.records.text import checked_id, slug
+from dswind.records.text import checked_id, id_from, slug
 from dswind.records.values import height_m, path
 
 
@@ -21,7 +21,7 @@ def existing(typed: str) -> str:
 
 
 def _name(typed: str) -> str:
-    checked_id(slug(typed)[:64].strip("-") or typed)
+    checked_id(id_from(typed) or typed)
     return typed
 
 
@@ -41,7 +41,7 @@ def import_own_files(session: Session) -> Station:
         path(source).stem.strip("*?"),
         "A new name makes a new station. An existing name or id adds to that station.",
     )
-    station_id = slug(name)[:64].strip("-")
+    station_id = id_from(name)
     known = session.do(
         lambda: [
             s

@@ -131,10 +131,9 @@ def _save(session: Session, document: Document, target: delivery.Target) -> Path
     return written[0]
 
 
-def present(session: Session, result: Result, shown: bool = True) -> list[dict[str, Any]]:
+def present(session: Session, result: Result) -> list[dict[str, Any]]:
     """Show a result, then offer it to devices. Returns where it was sent."""
-    if shown:
-        show(session, result)
+    show(session, result)
     sent = []
     while session.confirm("Send this to a file or printer?", False, _DEVICE_HELP):
         sent.append(send(session, result, default="pdf"))

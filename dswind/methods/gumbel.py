@@ -28,7 +28,7 @@ def reduced_variate(return_period: Floats) -> Floats:
 
 def normal_quantile(confidence: float) -> float:
     """To three decimals, as the manual's 0.674 for 50%."""
-    if confidence == 0.5:
+    if confidence == 0.5:  # the default: spare it the import
         return 0.674
     from statistics import NormalDist
 

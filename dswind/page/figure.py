@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -69,6 +70,11 @@ class Figure:
     basis: Basis
     notes: Sequence[str] = ()
     legend_title: str = ""
+
+    @property
+    def own_axis(self) -> list[bool]:
+        """For each panel, whether it labels its x axis or leaves that to the one below."""
+        return [*(panel.x != below.x for panel, below in pairwise(self.panels)), True]
 
     @property
     def legend(self) -> list[Line | Area]:

@@ -147,10 +147,12 @@ class ColumnReader:
         except DswindError:
             return True
 
+    def _row(self, text: bytes, row: int) -> list[str]:
+        return cells_of(text.split(b"\n", row + 1)[row].decode(), self.header.delimiter)
+
     def _check_width(self, text: bytes, row: int, rows: Ints) -> None:
         """A separator inside a heading shifts the rest, and directions would be read as speeds."""
-        line = text.split(b"\n", row + 1)[row].decode()
-        width = len(cells_of(line, self.header.delimiter))
+        width = len(self._row(text, row))
         if width <= self.layout.columns["direction"] and not self.layout.credit:
             raise DswindError(
                 f"{self.haul.where(rows[row])} has {width} cells under {len(self.header.cells)} "
@@ -161,8 +163,7 @@ class ColumnReader:
     def _take_facts(self, text: bytes, row: int) -> None:
         wanted = [role for role in _FACTS if role in self.layout.columns]
         if wanted and not all(role in self.haul.facts for role in wanted):
-            cells = cells_of(text.split(b"\n", row + 1)[row].decode(), self.header.delimiter)
-            cells += [""] * len(self.header.cells)
+            cells = self._row(text, row) + [""] * len(self.header.cells)
             self.haul.facts |= {role: cells[self.layout.columns[role]] for role in wanted}
 
     def finish(self) -> None:

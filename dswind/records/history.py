@@ -30,6 +30,10 @@ class Period:
         return "present" if self.last == PRESENT else month_text(self.last)
 
     @property
+    def height_text(self) -> str:
+        return f"{self.height_m:g} m{' (assumed)' * self.assumed}"
+
+    @property
     def span(self) -> str:
         return f"{self.first_text} to {self.last_text}"
 

@@ -27,6 +27,11 @@ def slug(text: str) -> str:
     return "-".join(re.findall("[a-z0-9]+", unaccented(text).lower().replace("'", "")))
 
 
+def id_from(name: str) -> str:
+    """The nearest thing to an id; empty if the name has no letter or digit."""
+    return slug(name)[:64].strip("-")
+
+
 def checked_id(text: str) -> str:
     if not text or text != slug(text) or len(text) > 64 or _WINDOWS_RESERVED.fullmatch(text):
         example = slug(text)[:64] if slug(text) not in ("", text) else "my-station"

@@ -117,7 +117,7 @@ class Adjusted:
         if about.adjusted_to_m and about.adjusted_power is not None:
             return self._already_adjusted(about.adjusted_to_m, about.adjusted_power)
         record, choices = self.record, self.record.choices
-        heights = dict.fromkeys(f"{p.height_m:g} m{' (assumed)' * p.assumed}" for p in self.periods)
+        heights = dict.fromkeys(p.height_text for p in self.periods)
         measured = f"anemometer at {', '.join(heights) or 'an unknown height'}"
         facts = {
             "Height": f"adjusted to {self.height_m or 0:g} m; {measured}",

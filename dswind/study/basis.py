@@ -20,6 +20,10 @@ class Basis:
             tuple(dict.fromkeys(plain(text) for text in (*self.cautions, *cautions) if text)),
         )
 
+    @property
+    def facts_in_one_line(self) -> str:
+        return " | ".join(f"{label}: {text}" for label, text in self.facts)
+
     def merged(self, other: "Basis") -> "Basis":
         return self.add(dict(other.facts), other.cautions)
 

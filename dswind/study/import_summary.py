@@ -24,9 +24,7 @@ def summary(imported: Imported) -> Basis:
         "Rows": counted(imported.readings + len(haul.tables), "row") + " with wind",
         "Span": " to ".join(map(month_text, imported.span)),
         "Clock": "; ".join(each.clock for each in imported.observations if not each.daily),
-        "Height": ", ".join(
-            dict.fromkeys(f"{p.height_m:g} m{' (assumed)' * p.assumed}" for p in periods)
-        ),
+        "Height": ", ".join(dict.fromkeys(p.height_text for p in periods)),
         "Durations": ", ".join(map(str, sorted(imported.extremes))),
         "Coverage": _coverage(main) if main else "",
         "Read as": " ".join(haul.notes),

@@ -26,7 +26,7 @@ from dswind.records.import_options import DUPLICATE_RULES, ImportOptions
 from dswind.records.months import month_text
 from dswind.records.observations import Observations
 from dswind.records.station import Station, area_of_climate_id, area_of_province
-from dswind.records.text import checked_id, plain, slug
+from dswind.records.text import checked_id, id_from, plain, slug
 from dswind.records.values import number
 from dswind.study.recompute import State, recompute
 
@@ -73,7 +73,7 @@ def _station(
         same = [
             s for s in directory.stations.values() if provider_id and s.climate_id == provider_id
         ]
-        typed = same[0].id if same else slug(name)[:64].strip("-")
+        typed = same[0].id if same else id_from(name)
         if not typed or (not same and typed in directory.stations and not options.name):
             raise Ambiguous("The station needs a short id, such as my-dam.", "id")
     is_eccc = any(name.startswith("ECCC") for name in haul.formats)

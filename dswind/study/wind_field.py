@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dswind.files.versions import FORMAT
 from dswind.methods.exposure import OPEN_EXPONENT
 from dswind.methods.first_guess import by_inverse_distance
 from dswind.methods.resample import bearing_of
@@ -51,7 +52,7 @@ class WindField:
 
 
 def tags_of(basis: Basis) -> dict[str, str]:
-    return {"DSWIND_FORMAT": "1", **dict(basis.facts), "Cautions": " ".join(basis.cautions)}
+    return {"DSWIND_FORMAT": str(FORMAT), **dict(basis.facts), "Cautions": " ".join(basis.cautions)}
 
 
 def _hours(

@@ -55,20 +55,18 @@ def summary_table(outcomes: Sequence[Outcome], period: float, units: str, basis:
         Column("latitude"),
         Column("longitude"),
         Column("status", "Status"),
-    ]
-    columns += [
         Column("duration", "Duration"),
         Column("valid_years", "Years"),
         Column("return_period"),
         Column("speed", "Wind", 1),
-    ]
-    columns += [
         Column("limit", "+/-", 1),
         Column("strongest", "From"),
         Column("caution_count", "Cautions"),
         Column("units"),
+        Column("remark"),
+        Column("station_basis"),
+        Column("station_cautions"),
     ]
-    columns += [Column("remark"), Column("station_basis"), Column("station_cautions")]
     rows: list[list[Cell]] = [
         [
             o.id,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from dswind.methods.waves import PERIOD_COEFFICIENT
 from dswind.page.document import Heading, Part, Prose
 from dswind.records.choices import METHODS
 from dswind.records.reservoir import FETCH_RULES
@@ -101,7 +102,8 @@ def _methods(record: Record, fetches: Fetches, with_waves: bool) -> Iterator[tup
             "Waves.",
             "By the Coastal Engineering Manual, with u*^2 = 0.001 (1.1 + 0.035 U) U^2 and "
             "fetch X: gH/u*^2 = 0.0413 (gX/u*^2)^(1/2) and "
-            f"gT/u* = {fetches.reservoir.period_coefficient or 0.651} (gX/u*^2)^(1/3). The "
+            f"gT/u* = {fetches.reservoir.period_coefficient or PERIOD_COEFFICIENT} "
+            "(gX/u*^2)^(1/3). The "
             "wind U is averaged over the growth time, "
             "77.23 X^0.67 / (U^0.34 g^0.33). In a depth d, T is at most 9.78 sqrt(d/g) and H "
             "at most 0.6 d.",

@@ -9,12 +9,14 @@ from dswind.study.returns import Returns
 
 def fetch_table(fetches: Fetches) -> Table:
     measured = fetches.survey is not None
-    columns = [Column("direction", "Wind from"), Column("fetch_km", "Fetch, km", 2)]
-    columns += [
+    columns = [
+        Column("direction", "Wind from"),
+        Column("fetch_km", "Fetch, km", 2),
         Column("bearing", "Bearing" if measured else None),
         Column("straight_km", "Straight, km" if measured else None, 2),
+        Column("depth_m", "Depth, m", 1),
+        Column("remark", "Remark"),
     ]
-    columns += [Column("depth_m", "Depth, m", 1), Column("remark", "Remark")]
     rows: list[list[Cell]] = []
     for sector, name in enumerate(SECTORS):
         km, typed = (
@@ -137,8 +139,6 @@ def design_table(land: Returns, water: Returns | None, freeboard: Freeboard | No
             Column("governing", "Waves from"),
             Column("wave_height", "Wave height, m", 2),
             Column("wave_period", "Wave period, s", 2),
-        ]
-        columns += [
             Column("setup", "Set-up, m", 2),
             Column("runup", "Run-up, m", 2),
             Column("total", "Sum, m", 2),

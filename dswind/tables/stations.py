@@ -19,8 +19,16 @@ def held_text(station: Station, held: Sequence[Holding]) -> str:
 def station_table(
     stations: Sequence[tuple[Station, Sequence[Holding]]], problems: Sequence[str]
 ) -> Table:
-    columns = [Column("id", "Id"), Column("name", "Name"), Column("area"), Column("climate_id")]
-    columns += [Column("latitude"), Column("longitude"), Column("has_data"), Column("data", "Data")]
+    columns = [
+        Column("id", "Id"),
+        Column("name", "Name"),
+        Column("area"),
+        Column("climate_id"),
+        Column("latitude"),
+        Column("longitude"),
+        Column("has_data"),
+        Column("data", "Data"),
+    ]
     rows: list[list[Cell]] = [
         [
             s.id,
@@ -39,16 +47,24 @@ def station_table(
 
 
 def inventory_table(rows: Sequence[Sequence[Cell]], near: bool) -> Table:
-    columns = [Column("climate_id", "Climate ID"), Column("name", "Name"), Column("area")]
-    columns += [Column("hourly_years", "Hourly data"), Column("latitude"), Column("longitude")]
+    columns = [
+        Column("climate_id", "Climate ID"),
+        Column("name", "Name"),
+        Column("area"),
+        Column("hourly_years", "Hourly data"),
+        Column("latitude"),
+        Column("longitude"),
+    ]
     columns.append(Column("distance_km", "km" if near else None, 0))
     notes = ["'dswind fetch CLIMATE_ID' downloads one."]
     return Table("inventory", "Stations in ECCC's inventory", columns, rows, Basis(), notes)
 
 
 def history_table(station: Station, history: History, exclusions: Sequence[Exclusion]) -> Table:
-    columns = [Column("from", "From"), Column("to", "To"), Column("height_m", "Height, m", 1)]
-    columns += [
+    columns = [
+        Column("from", "From"),
+        Column("to", "To"),
+        Column("height_m", "Height, m", 1),
         Column("assumed"),
         Column("joined"),
         Column("exposure"),

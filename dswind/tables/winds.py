@@ -55,8 +55,6 @@ def monthly_table(adjusted: Adjusted, column: int, basis: Basis) -> Table:
         Column("month", "Month"),
         Column("raw", "Raw", 1),
         Column("adjusted", "Adjusted", 1),
-    ]
-    columns += [
         Column("height_m", "Height, m", 1),
         Column("coverage", "Coverage", 2),
         Column("time", "Time"),
