@@ -299,8 +299,12 @@ def test_riprap_and_overtopping_by_hand():
     hudson = 2650 * height**3 / (2.2 * 1.65**3 * 3)
     masses = [row["mass_kg"] for row in result.part("riprap").rows]
     assert masses == pytest.approx([hudson, 2650 * size**3, hudson * 1.27**3])
-    grading = [row["mass_kg"] / max(masses[:2]) for row in result.part("gradation").rows]
-    assert grading == pytest.approx([0.125, 0.4, 1, 1.96, 4])
+    lighter = Study("swift", **dam, hudson_height="significant").freeboard()
+    for sized, adopted in ((result, hudson * 1.27**3), (lighter, max(hudson, 2650 * size**3))):
+        grading = [row["mass_kg"] / adopted for row in sized.part("gradation").rows]
+        assert grading == pytest.approx([0.125, 0.4, 1, 1.96, 4])
+    assert "Hudson's K of 2.2 is the default" in " ".join(result.cautions)
+    assert "K of" not in " ".join(Study("swift", **dam, hudson_k=2.2).freeboard().cautions)
 
     height, above = flood["wave_height"], 502.3 - 0.1 - 501.2 - flood["setup"]
     breaker = 1 / 3 / math.sqrt(2 * math.pi * height / (G * (flood["wave_period"] / 1.1) ** 2))
@@ -448,7 +452,7 @@ def test_the_report_ends_in_the_crest_and_never_says_that_a_dam_complies():
     pages = pdf_pages(study.report().save("r.pdf")[0])
     assert f"requires a crest at {required:.2f} m" in pages[0] and "TOO LOW" in pages[0]
     assert "not been checked against that text" in pages[0]
-    assert "does not say that a dam meets" in pages[0]
+    assert "does not show that a dam meets" in pages[0]
     assert "step by step" in " ".join(pages[2:])
 
 

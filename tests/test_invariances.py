@@ -173,6 +173,7 @@ OTHER_VALUES = {
     "flood_depth": 3,
     "rock_density": 2400,
     "hudson_k": 3,
+    "hudson_height": "significant",
     "permeability": 0.4,
     "damage": 4,
     "storm_waves": 1000,

@@ -240,10 +240,10 @@ def test_van_der_meer_against_deltares(wave, slope, armour, plunging, size_m):
 
 
 def test_van_der_meers_ranges():
-    assert riprap.outside_van_der_meer(CHECK_WAVE, 7, riprap.Armour()) == []
+    assert riprap.outside_van_der_meer(Wave(1.5, 4.9), 7, riprap.Armour()) == []
     outside = riprap.outside_van_der_meer(Wave(1.05, 2.81), 1, riprap.Armour(1900, 0.7, 2, 8000))
     assert [(span.value, span.low, span.high) for span in outside] == [
-        (pytest.approx(0.0852, abs=1e-4), 0.005, 0.06),
+        (pytest.approx(0.0852 * 1.2**2, abs=1e-4), 0.005, 0.06),
         (1, 1.1, 7),
         (1900, 2000, 3100),
         (0.7, 0.1, 0.6),

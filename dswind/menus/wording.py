@@ -62,6 +62,7 @@ LABELS = {
     "flood_depth": "Depth in the flood, m",
     "rock_density": "Rock density, kg/m3",
     "hudson_k": "Hudson's stability number",
+    "hudson_height": "Wave in Hudson's formula",
     "permeability": "Notional permeability",
     "damage": "Damage level of the rock",
     "storm_waves": "Waves in the storm",

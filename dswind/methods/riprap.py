@@ -60,16 +60,20 @@ def hudson(
 ) -> Stone:
     """The median stone, M50 = rock density H^3 / (K Delta^3 cot alpha) (Hudson, 1959).
 
-    Some manuals put 1.27 times the significant height for H, which doubles the mass.
+    The Shore Protection Manual (1984) puts 1.27 times the significant height for H.
     """
     delta = buoyant_density(rock_density)
     return stone_of_mass(rock_density * height_m**3 / (stability * delta**3 * slope), rock_density)
 
 
+def mean_steepness(wave: Wave) -> float:
+    """H/L, with the deep-water wavelength of the mean period T/1.2."""
+    return wave.height_m / deep_wavelength_m(wave.period_s / PEAK_OVER_MEAN_PERIOD)
+
+
 def mean_breaker_parameter(wave: Wave, slope: float) -> float:
-    """xi_m = tan(alpha) / sqrt(H/L), with the deep-water wavelength of the mean period T/1.2."""
-    wavelength_m = deep_wavelength_m(wave.period_s / PEAK_OVER_MEAN_PERIOD)
-    return 1 / slope / math.sqrt(wave.height_m / wavelength_m)
+    """xi_m = tan(alpha) / sqrt(H/L)."""
+    return 1 / slope / math.sqrt(mean_steepness(wave))
 
 
 def is_plunging(wave: Wave, slope: float, permeability: float) -> bool:
@@ -102,9 +106,12 @@ def van_der_meer(wave: Wave, slope: float, armour: Armour) -> Stone:
 
 
 def outside_van_der_meer(wave: Wave, slope: float, armour: Armour) -> list[Span]:
-    """The quantities beyond Van der Meer's tests, with the ranges of the Deltares toolbox."""
+    """The quantities beyond Van der Meer's tests, with the ranges of the Deltares toolbox.
+
+    The steepness is the one in his formulas; the toolbox takes the peak period's, which is less.
+    """
     spans = [
-        Span("wave steepness", wave.height_m / deep_wavelength_m(wave.period_s), 0.005, 0.06),
+        Span("mean wave steepness", mean_steepness(wave), 0.005, 0.06),
         Span("slope", slope, 1.1, 7),
         Span("rock density", armour.rock_density, 2000, 3100),
         Span("permeability", armour.permeability, 0.1, 0.6),

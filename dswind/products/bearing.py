@@ -15,7 +15,14 @@ from dswind.records.settings import Settings, Step
 from dswind.records.text import listed
 
 STATION = "station"
-_OF_THE_ROCK = ("rock_density", "hudson_k", "permeability", "damage", "storm_waves")
+_OF_THE_ROCK = (
+    "rock_density",
+    "hudson_k",
+    "hudson_height",
+    "permeability",
+    "damage",
+    "storm_waves",
+)
 
 
 def idle_options(

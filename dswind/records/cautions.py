@@ -123,6 +123,7 @@ class Code(Enum):
     LOW_WATER_RATIO = "low-water-ratio", CHANGES_ANSWER
     HIGH_WATER_RATIO = "high-water-ratio", CHECK
     GRADIENT_HEIGHT_UNCONFIRMED = "gradient-height-unconfirmed", INFORMATION
+    GROUND_ASSUMED = "ground-assumed", CHECK
     FAR_STATION = "far-station", CHANGES_ANSWER
     STATION_ON_WATER = "station-on-water", CHECK
 
@@ -133,6 +134,7 @@ class Code(Enum):
     SEASON_TOO_NARROW = "season-too-narrow", CHECK
     WAVES_UNKNOWN = "waves-unknown", CHANGES_ANSWER
     LOW_WAVE_LAW = "low-wave-law", CHANGES_ANSWER
+    LAWS_UNTESTED = "laws-untested", CHECK
     FETCH_RULE_UNSUITED = "fetch-rule-unsuited", CHANGES_ANSWER
     SHORT_SETUP_FETCH = "short-setup-fetch", CHECK
     STEEP_WAVE = "steep-wave", CHECK
@@ -148,6 +150,7 @@ class Code(Enum):
     WEAKER_CRITERIA = "weaker-criteria", CHANGES_ANSWER
     FLOOD_SHORTER = "flood-shorter", CHANGES_ANSWER
     FLOOD_AS_NORMAL = "flood-as-normal", INFORMATION
+    STABILITY_UNCONFIRMED = "stability-unconfirmed", CHECK
     LOADS_LEFT_OUT = "loads-left-out", INFORMATION
 
     # Terrain

@@ -20,6 +20,7 @@ FETCH_RULES = {
     "straight": "the longest straight line (Coastal Engineering Manual)",
 }
 HIGHER, FORMAT_1_LAW = "higher", "cem"
+HIGHEST_TENTH = "tenth"  # of the waves
 WAVE_LAW_NAMES = (HIGHER, "usbr", "young-verhagen", "cem", "spm")
 # The return period of the wind that goes with the flood, by the dam's consequence class.
 # Canadian Dam Association (2007, 2013), from memory.
@@ -212,6 +213,13 @@ class Reservoir(Settings):
     )
     hudson_k: float = option(
         2.2, between(0.5, 10), "K", "Hudson's stability number. Default {default}.", Step.CREST
+    )
+    hudson_height: str = option(
+        HIGHEST_TENTH,
+        one_of(HIGHEST_TENTH, "significant"),
+        f"{HIGHEST_TENTH}|significant",
+        "The wave in Hudson's formula. Default {default}: 1.27 times the significant height.",
+        Step.CREST,
     )
     permeability: float = option(
         0.1,

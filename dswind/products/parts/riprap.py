@@ -66,6 +66,7 @@ def _median_table(riprap: Riprap) -> Table:
         ["Mass, kg", *(mass_text(sized.stone.mass_kg) for sized in stones)],
         ["Size, m", *(printed(sized.stone.size_m, 2) for sized in stones)],
         ["Layer, m", *(_layer_text(sized.stone) for sized in stones)],
+        ["Adopted", *("yes" if sized is design else "no" for sized in stones)],
     ]
     header = ["Formula", *(_FORMULAS[sized.formula] for sized in stones)]
     grid = Grid(header, lines, values=frozenset(range(1, len(header))))
@@ -73,8 +74,9 @@ def _median_table(riprap: Riprap) -> Table:
         "Each is the median stone for the worst wave of any case, direction and wave law. Size is "
         "the side of a cube of that mass, and the layer is two stones thick, rounded up. "
         "Height and period are the named law's, which need not be the one that gives the run-up.",
-        f"{_FORMULAS[design.formula]}'s is adopted, as the heavier of the first two. The third is "
-        "for comparison: some manuals put 1.27 times the significant height into Hudson's formula.",
+        f"The heavier of '{_FORMULAS[riprap.hudson]}' and 'Van der Meer' is adopted. H is the "
+        "significant height; the Shore Protection Manual (1984) puts 1.27 H, the mean of the "
+        "highest tenth of the waves, into Hudson's formula.",
     ]
     rows = [_row(sized, sized is design) for sized in stones]
     return Table("riprap", "Riprap: the median stone", columns, rows, riprap.basis, notes, [grid])

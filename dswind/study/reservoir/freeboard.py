@@ -260,8 +260,8 @@ def _cautions(normal: LoadCase, flood: LoadCase) -> Iterator[Caution]:
     yield Caution(
         Code.CRITERIA_UNCONFIRMED,
         "The default load cases follow the Canadian Dam Association's guidelines (2007, 2013) for "
-        "embankments, but have not been checked against that text. The regulator may add a fixed "
-        "minimum. This result does not say that a dam meets the rules of either.",
+        "embankments, but have not been checked against that text. So this result does not show "
+        "that a dam meets a guideline, and the regulator may add a fixed minimum.",
     )
     if not (reservoir.flood_outline or reservoir.flood_fetch_km):
         yield Caution(

@@ -8,8 +8,8 @@ from dswind.methods import riprap
 from dswind.methods.overtopping import overtopping_m2s
 from dswind.methods.wave_growth import Wave
 from dswind.records.basis import Basis, Topic
-from dswind.records.cautions import Caution, Code
-from dswind.records.reservoir import Reservoir
+from dswind.records.cautions import Caution, Code, Remedy
+from dswind.records.reservoir import HIGHEST_TENTH, Reservoir
 from dswind.study.reservoir.freeboard import Freeboard, LoadCase
 from dswind.study.reservoir.wave_case import WaveCase
 
@@ -30,12 +30,14 @@ class SizedStone(NamedTuple):
 @dataclass(frozen=True)
 class Riprap:
     by_formula: list[SizedStone]
+    hudson: str  # the form of his formula that counts; the other is for comparison
     basis: Basis
 
     @property
     def design(self) -> SizedStone:
-        """The heavier by Hudson and Van der Meer, both with the significant height."""
-        candidates = [sized for sized in self.by_formula if sized.formula != HUDSON_TENTH]
+        """The heavier by Hudson and Van der Meer."""
+        counted = (self.hudson, VAN_DER_MEER)
+        candidates = [sized for sized in self.by_formula if sized.formula in counted]
         return max(candidates, key=lambda sized: sized.stone.mass_kg)
 
 
@@ -76,17 +78,29 @@ def riprap_for(freeboard: Freeboard) -> Riprap:
             for result in waves.by_law
         ]
         by_formula.append(max(candidates, key=lambda sized: sized.stone.mass_kg))
+    hudson, height = HUDSON, "the significant height"
+    if reservoir.hudson_height == HIGHEST_TENTH:
+        hudson, height = HUDSON_TENTH, f"{riprap.TENTH_OVER_SIGNIFICANT} times {height}"
     rock = (
-        f"{reservoir.rock_density:g} kg/m3 in fresh water; Hudson's K {reservoir.hudson_k:g}; "
+        f"{reservoir.rock_density:g} kg/m3 in fresh water; "
+        f"Hudson's K {reservoir.hudson_k:g}, with {height}; "
         f"Van der Meer's P {reservoir.permeability:g}, S {reservoir.damage:g}, "
         f"N {reservoir.storm_waves:g}"
     )
     basis = freeboard.basis.add({Topic.ROCK: rock}, _untested(by_formula, reservoir))
-    return Riprap(by_formula, basis)
+    return Riprap(by_formula, hudson, basis)
 
 
 def _untested(by_formula: list[SizedStone], reservoir: Reservoir) -> Iterator[Caution]:
     assert reservoir.slope
+    if "hudson_k" not in reservoir.given:
+        yield Caution(
+            Code.STABILITY_UNCONFIRMED,
+            f"Hudson's K of {reservoir.hudson_k:g} is the default for graded angular riprap, and "
+            "has not been checked against the Shore Protection Manual. The stone's mass is in "
+            "inverse proportion to it.",
+            Remedy("Give your manual's", "hudson_k"),
+        )
     wave = next(sized.wave for sized in by_formula if sized.formula == VAN_DER_MEER)
     for span in riprap.outside_van_der_meer(wave, reservoir.slope, _armour(reservoir)):
         yield Caution(
