@@ -15,6 +15,7 @@ from helpers import by_cell, pdf_pages, write
 from dswind import Study
 from dswind.api.result import document_of
 from dswind.products.parts.chain import crest_chain
+from dswind.study.reservoir.protection import riprap_for
 
 SHORE = ["longitude,latitude", "-107,51", "-106.95,51.02", "-107.03,51.07", "-107.09,51.06"]
 DAM = {"at": (50.999, -107), "depth": 12, "slope": 3, "facing": "riprap", "open_water": "may-nov"}
@@ -184,7 +185,8 @@ def test_what_would_use_up_the_margin_is_on_page_one():
     first = said_in(report).partition("THE SITE")[0]
     smooth = f"With a smooth face, the required crest is {required(facing='concrete'):.2f} m, ABOVE"
     assert smooth in first and "assumed to be of riprap" in first and "found nothing" not in first
-    assert f"Shore Protection Manual wave law ({required(wave_law='spm'):.2f} m)" in first
+    assert f"Manual wave law, the required crest is {required(wave_law='spm'):.2f} m, AB" in first
+    assert f"low with McKay's water/land ratios ({required(water_ratio='mckay'):.2f} m)" in first
     assert "under that of Regina A" in first and "checked the load cases against: Our" in first
     assert "not been checked against" not in said_in(report) + " ".join(report.cautions)
     crests = {row["value"]: row["required_crest"] for row in report.part("sensitivity").rows}
@@ -193,6 +195,47 @@ def test_what_would_use_up_the_margin_is_on_page_one():
     assert crests["gringorten"] == pytest.approx(required(method="gringorten"))
     assert by_cell(report.part("gumbel").rows) == by_cell(study.gumbel().rows)
     assert "adjusted to 30 m" in said_in(report) and "Its observed record" in said_in(report)
+
+
+def test_each_assumption_gives_what_the_same_dam_gives_when_it_is_chosen():
+    dam = {"fetch_km": "2 NW=6", "depth": 12, "slope": 3, "facing": "riprap", "relax": True}
+    dam |= LEVELS
+    report = Study("outlook", **dam).report()
+    rows = {row["value"]: row for row in report.part("sensitivity").rows}
+    chosen = {
+        "Regina A": freeboard_of("regina", **dam, record="observed"),
+        "McKay's water/land ratios": freeboard_of("outlook", **dam, water_ratio="mckay"),
+        "rougher ground at the station, of power 0.182": freeboard_of(
+            "outlook", **dam, power=0.182
+        ),
+        "a smoother face, of roughness 0.6": freeboard_of("outlook", **dam | {"facing": 0.6}),
+    }
+    for value, crest in chosen.items():
+        assert rows[value]["required_crest"] == pytest.approx(crest.governing.required_crest_m)
+        assert rows[value]["stone_kg"] == pytest.approx(riprap_for(crest).design.stone.mass_kg)
+
+    own = freeboard_of("outlook", **dam)
+    (upper,) = (case for case in own.cases[0].waves.at_upper_limit if case.approach.fetch_km == 6)
+    hudson = 2650 * (1.27 * upper.height_m) ** 3 / (2.2 * 1.65**3 * 3)
+    limit = rows["at the upper 50% limit"]
+    assert limit["required_crest"] == pytest.approx(own.flood.upper_crest_m)
+    assert limit["stone_kg"] == pytest.approx(hudson)
+
+    first, _, body = said_in(report).partition("THE SITE")
+    regina_m = chosen["Regina A"].governing.required_crest_m
+    assert f"(the winds of Regina A) requires {regina_m:.2f} m" in first and "sheltered" in first
+    assert "69 to 224 km" in first and "has not been assessed" in body
+    assert "second edition. *" in body and "Report 115. *" not in body
+
+
+def test_a_ratio_that_was_stated_is_set_beside_the_manuals_and_needs_no_ground():
+    dam = {"fetch_km": 3, "depth": 6, "slope": 3, "facing": "concrete", **LEVELS}
+    report = Study("outlook", **dam, water_ratio=1.05, neighbours="regina-a").report()
+    crests = {row["assumption"]: row["required_crest"] for row in report.part("sensitivity").rows}
+    at_regina = freeboard_of("regina", **dam, record="observed", water_ratio=1.05)
+    assert crests["ratio"] == pytest.approx(freeboard_of("outlook", **dam).flood.required_crest_m)
+    assert crests["station"] == pytest.approx(at_regina.governing.required_crest_m)
+    assert not {"ground", "facing"} & {*crests} and "been assessed" not in said_in(report)
 
 
 def test_unconfirmed_criteria_trends_and_halves(signed):
@@ -204,7 +247,8 @@ def test_unconfirmed_criteria_trends_and_halves(signed):
     assert f"in the flood, the required crest is {rarer.governing.required_crest_m:.2f}" in first
     assert "not been checked against that text" in " ".join(rest)
     text = said_in(Study("swift").report())
-    assert "likely for N and NE" in text and "73 km/h" in text and not re.search(r"\.5 km/h", text)
+    assert re.search(r"likely for N \([+-]\d+\.\d\) and NE \([+-]", text)
+    assert "73 km/h" in text and not re.search(r"\.5 km/h", text)
 
 
 def test_a_pooled_report_can_be_checked_by_hand_and_speaks_of_no_gusts():

@@ -18,7 +18,7 @@ from dswind.drivers.drawing import natural_height
 from dswind.drivers.images import plot_png
 from dswind.drivers.text import for_print
 from dswind.drivers.typesetting import text_width
-from dswind.page.document import Cover, Document, Heading, Part, Prose
+from dswind.page.document import Cover, Document, Heading, Prose
 from dswind.page.figure import Figure
 from dswind.page.table import Grid, Table
 from dswind.records.basis import Fact
@@ -28,7 +28,8 @@ from dswind.records.version import __version__
 _WIDTH, _DPI = 486, 200
 _ON_THE_FIRST_PAGE, _IN_THE_BODY = 0.78, 0.88  # of a figure's height: Word cannot shrink it to fit
 _MEASURING_SIZE = 7.8  # at which DejaVu Sans is as wide as Arial at 8.5
-_FIRST_PAGE_LETTERS = 1650  # of prose, that fit beside its table and figure
+_ON_A_CROWDED_PAGE = 0.65
+_CROWDED_LETTERS, _FIRST_PAGE_LETTERS = 1200, 1620  # of prose; the most that fit with the exhibits
 _KEPT_WHOLE = 25  # rows: a longer table may run over a page's end
 _LABEL = re.compile(r"\b((?:Table|Figure) \d+)\b")
 
@@ -88,9 +89,8 @@ class _Writer:
         if heading.is_appendix:
             parts.leave_unnumbered(made)
 
-    def contents(self, headings: Sequence[Heading], first_page: Sequence[Part]) -> None:
-        """It starts a page, unless the first page is likely to have run over."""
-        letters = sum(len(part.text) for part in first_page if isinstance(part, Prose))
+    def contents(self, headings: Sequence[Heading], letters: int) -> None:
+        """It starts a page, unless the first page's letters are likely to have run over."""
         title = self.file.add_paragraph("Contents", "TOC Heading")
         title.paragraph_format.page_break_before = letters < _FIRST_PAGE_LETTERS
         parts.add_contents(self.file, [_text(heading.numbered) for heading in headings])
@@ -167,18 +167,20 @@ class _Writer:
 def docx_bytes(document: Document) -> bytes:
     writer, shown = _Writer(document), document.shown
     first_page = len(document.first_page) if document.cover else 0
+    letters = sum(len(part.text) for part in shown[:first_page] if isinstance(part, Prose))
+    first_share = _ON_A_CROWDED_PAGE if letters > _CROWDED_LETTERS else _ON_THE_FIRST_PAGE
     if document.cover:
         writer.cover(document.cover)
     for place, part in enumerate(shown):
         if document.cover and place == first_page:
             headings = [item for item in shown[place:] if isinstance(item, Heading)]
-            writer.contents(headings, shown[:place])
+            writer.contents(headings, letters)
         if isinstance(part, Heading):
             writer.heading(part)
         elif isinstance(part, Prose):
             writer.prose(part, is_an_item=place < first_page and bool(part.lead))
         else:
-            writer.exhibit(part, _ON_THE_FIRST_PAGE if place < first_page else _IN_THE_BODY)
+            writer.exhibit(part, first_share if place < first_page else _IN_THE_BODY)
     for caution in () if document.cover else document.cautions:
         if caution.is_for_paper:
             writer.paragraph(caution.sentence, lead="Caution:")

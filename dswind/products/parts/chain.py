@@ -107,6 +107,7 @@ def crest_chain(load_case: LoadCase, basis: Basis) -> Table:
             "Each comes from that year's sector extremes, by the same steps."
         )
     steps += [*_wind(load_case), *_waves_and_runup(case, reservoir)]
+    notes += _too_steep(case)
     steps.append(Step("Water level", f"the {load.name} level", load.level_m, "m"))
     crest = "level + set-up + run-up"
     if reservoir.minimum_freeboard > case.total_m:
@@ -121,6 +122,18 @@ def crest_chain(load_case: LoadCase, basis: Basis) -> Table:
         f"the {load.return_period:g}-year wind, from {case.approach.direction}"
     )
     return _table(title, steps, basis, notes)
+
+
+def _too_steep(case: WaveCase) -> Iterator[str]:
+    """A caution speaks for the law that governs."""
+    for result in case.by_law:
+        steepness = runup.steepness(result.wave)
+        if result is not case.governing_law and steepness > runup.STEEPEST_WAVE:
+            yield (
+                f"The {formulas.LAW_NAMES[result.law]} wave has a steepness of {steepness:.3f}, "
+                f"past the {runup.STEEPEST_WAVE} to which the run-up formula holds. "
+                "Its run-up is not the one used."
+            )
 
 
 def _fit(
@@ -144,30 +157,45 @@ def _fit(
 def _any_direction(load_case: LoadCase) -> Iterator[Step]:
     waves, yearly = load_case.waves, load_case.study.yearly
     sector, choices = waves.governing, load_case.study.wind.record.choices
-    how = f"set-up + run-up from {sector.approach.direction} alone"
+    how = f"over land, from {sector.approach.direction}; {_sector_fit(load_case)}"
+    yield Step("Sector's own wind", how, _over_land(load_case, sector), choices.units, 2)
+    how = "set-up + run-up from that wind alone, by the steps below"
     yield Step("Worst direction", how, sector.total_m, "m", 4)
     pooled = yearly.spread.deviation if yearly.spread else None
     how = _fit(yearly.sums_m, waves.return_period, yearly.method, choices, 4, pooled)
     yield Step("Any direction", f"the same, {how}; the larger", waves.any_direction_m, "m", 4)
 
 
+def _water_ratio(load_case: LoadCase) -> float:
+    direction = load_case.waves.design.approach.direction
+    return float(load_case.study.wind.water.ratios[SECTORS.index(direction)])
+
+
+def _over_land(load_case: LoadCase, case: WaveCase) -> float:
+    """A wind from the worst direction, in the study's units."""
+    units = load_case.study.wind.record.choices.units
+    return case.water_wind / _water_ratio(load_case) / KMH_PER[units]
+
+
+def _sector_fit(load_case: LoadCase) -> str:
+    waves, wind = load_case.waves, load_case.study.wind
+    choices, returns = wind.record.choices, wind.water.returns
+    sector, per_unit = SECTORS.index(waves.design.approach.direction), KMH_PER[choices.units]
+    maxima = returns.annual.speeds[:, sector]
+    maxima, spread = maxima[np.isfinite(maxima)] / per_unit, returns.samples[sector].spread
+    pooled = spread.deviation / _water_ratio(load_case) / per_unit if spread else None
+    return _fit(maxima, waves.return_period, choices.method, choices, 2, pooled)
+
+
 def _wind(load_case: LoadCase) -> Iterator[Step]:
     waves, wind = load_case.waves, load_case.study.wind
-    case, record, returns = waves.design, wind.record, wind.water.returns
-    sector, units = SECTORS.index(case.approach.direction), record.choices.units
-    ratio, per_unit = float(wind.water.ratios[sector]), KMH_PER[units]
-    if waves.any_direction_governs:
-        own = waves.governing.water_wind / ratio / per_unit
-        how = f"raised from the sector's own {own:.2f}, by trial, until it gives the line above"
-    else:
-        maxima = returns.annual.speeds[:, sector]
-        maxima = maxima[np.isfinite(maxima)] / per_unit
-        spread = returns.samples[sector].spread
-        pooled = spread.deviation / ratio / per_unit if spread else None
-        how = _fit(maxima, waves.return_period, record.choices.method, record.choices, 2, pooled)
-    duration = record.extremes.duration
-    land_wind = case.water_wind / ratio / per_unit
-    yield Step("Land wind", f"over {duration.label}, at 10 m; {how}", land_wind, units, 2)
+    case, record, ratio = waves.design, wind.record, _water_ratio(load_case)
+    units, per_unit = record.choices.units, KMH_PER[record.choices.units]
+    how = "the sector's own, raised by trial until it gives the line above"
+    if not waves.any_direction_governs:
+        how = _sector_fit(load_case)
+    how = f"over {record.extremes.duration.label}, at 10 m; {how}"
+    yield Step("Land wind", how, _over_land(load_case, case), units, 2)
     yield from _water(case)
     rule = ratio_rule(record)
     yield Step("Water/land ratio", _RATIO_RULES.get(str(rule), "fixed"), ratio, digits=4)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from dswind.page.figure import GUIDE, INK, Area, Figure, Label, Line, Mark, Panel, axis_for
+from dswind.page.figure import INK, Area, Figure, Label, Line, Mark, Panel, axis_for
 from dswind.study.reservoir.freeboard import Freeboard
 
 _FLOOD_LEVEL, _REQUIRED_CREST = 5, 7  # line styles
-_CASE_STYLES, _CASE_PLACES = (0, 4), (0.24, 0.46)  # of each load case; as shares of the width
+_CASE_STYLES, _CASE_PLACES = (0, 4), (0.24, 0.38)  # of each load case; as shares of the width
 
 
 def dam_section(result: Freeboard) -> Figure:
@@ -47,8 +47,7 @@ def dam_section(result: Freeboard) -> Figure:
     for style, place, case in zip(_CASE_STYLES, _CASE_PLACES, result.cases, strict=True):
         x, level_m, waves = left + place * (right - left), case.load.level_m, case.waves.design
         top_m = level_m + waves.total_m
-        label = f"{case.load.name}: set-up {waves.setup_m:.2f} + run-up {waves.runup_m:.2f}"
-        marks.insert(0, Line([x, on_face(top_m)], [top_m, top_m], GUIDE, fine=True))
+        label = f"{case.load.name}: set-up and run-up, to {top_m:.2f}"
         marks.append(Line([x, x], [level_m, top_m], style, label, marks=[(x, level_m), (x, top_m)]))
     panel = Panel(marks, across, levels, weight=1.2)
     note = "Levels are in metres. The two scales differ, so the face is not at its true angle."

@@ -32,7 +32,7 @@ def variation_in_words(variation: Variation) -> str:
         return f"winds {value}"
     if assumption == "years":
         return f"the winds of {value} alone"
-    return f"the winds of {value}" if assumption == "season" else value
+    return f"the winds of {value}" if assumption in ("season", "station") else value
 
 
 def _line(variation: Variation, result: Freeboard) -> list[str]:
@@ -74,8 +74,8 @@ def sensitivity_table(result: Freeboard, variations: Sequence[Variation]) -> Tab
         header.append("Median stone, kg")
     lines = [_line(variation, result) for variation in (as_it_stands(result), *variations)]
     title = f"How far the required crest moves from {base_m:.2f} m"
-    notes = [
-        "The required crest is the higher of the two cases. A dash marks what was not worked out."
-    ]
+    notes = ["The required crest is the higher of the two cases."]
+    if any("-" in line for line in lines):
+        notes[0] += " A dash marks what was not worked out."
     grid = Grid(header, lines, strong=frozenset({0}))
     return Table("sensitivity", title, columns, rows, result.basis, notes, [grid])

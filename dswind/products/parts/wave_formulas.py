@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dswind.methods import averaging, runup
+from dswind.methods import averaging, overtopping, runup
 from dswind.methods import wave_growth as growth
 from dswind.methods.wind_setup import ZUIDER_ZEE
 from dswind.records.duration import HOUR
@@ -85,6 +85,18 @@ def runup_text(reservoir: Reservoir) -> str:
     form = runup.DESIGN_RUNUP if reservoir.is_for_design else runup.MEAN_RUNUP
     ceiling = f"{form.ceiling:g} ({runup.CEILING_BASE} - {runup.CEILING_FALL}/sqrt(xi))"
     return f"H gf gb min({form.breaking} xi, {ceiling})"
+
+
+def overtopping_text(reservoir: Reservoir) -> str:
+    form = (
+        overtopping.DESIGN_OVERTOPPING if reservoir.is_for_design else overtopping.MEAN_OVERTOPPING
+    )
+    power = overtopping.DECAY_POWER
+    return (
+        f"sqrt(g H^3) min({form.breaking} sqrt(slope) xi "
+        f"exp(-({form.breaking_decay} R / (xi H gf gb))^{power}), "
+        f"{form.ceiling} exp(-({form.ceiling_decay} R / (H gf gb))^{power}))"
+    )
 
 
 def roughness_text(reservoir: Reservoir) -> str:

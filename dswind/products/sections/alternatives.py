@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from dswind.records.cautions import Code
 from dswind.records.directions import ALL
 from dswind.records.reservoir import FLOOD_WIND_PERIODS
@@ -24,7 +22,9 @@ def alternatives(
 ) -> Iterator[Variation]:
     yield from sensitivity.variations(crest)
     yield from (item for item in _other_fits(crest, region) if item.crests_m)
-    yield from _as_others_have_it(crest, region)
+    yield from _at_the_neighbours(crest, region)
+    yield from _as_in_the_code(crest)
+    yield from sensitivity.from_land_to_water(crest)
     yield from sensitivity.of_the_site(crest)
     rarer = [
         years for years in FLOOD_WIND_PERIODS.values() if years > crest.flood.load.return_period
@@ -45,14 +45,34 @@ def _other_fits(crest: Freeboard, region: Region | None) -> Iterator[Variation]:
         yield variation._replace(answers=(Code.NO_HOURLY_WINDS,))
 
 
-def _as_others_have_it(crest: Freeboard, region: Region | None) -> Iterator[Variation]:
-    """By the neighbours' winds, and by the building code's."""
+def _at_the_neighbours(crest: Freeboard, region: Region | None) -> Iterator[Variation]:
+    """The same dam on each neighbour's own record: those that ask most of the crest and the stone.
+
+    One that cannot be fitted by direction lends its lead over this station, if it has one.
+    """
+    if not region:
+        return
+    own, *others = region.stations
+    ours, tried = crest.governing.study.wind.record.choices, []
+    for winds in others:
+        record = winds.annual.record
+        choices = replace(record.choices, water_ratio=ours.water_ratio)
+        item = refitted(crest, "station", record.station.name, choices, record.station)
+        lead = float(winds.band.speed[region.reference] / own.band.speed[region.reference])
+        if item.crests_m:
+            tried.append(item._replace(answers=(Code.UNDER_NEIGHBOURS,)))
+        elif lead > 1:
+            why = f", as at {record.station.name}"
+            tried.append(stronger_winds(crest, lead, Code.UNDER_NEIGHBOURS, why))
+    if tried:
+        yield (highest := max(tried, key=lambda item: item.demand_m))
+        heaviest = max(tried, key=lambda item: item.stone_kg or 0)
+        if (heaviest.stone_kg or 0) > (highest.stone_kg or 0):
+            yield heaviest
+
+
+def _as_in_the_code(crest: Freeboard) -> Iterator[Variation]:
     record = crest.governing.study.wind.record
-    if region and region.basis.cautions_of(Code.UNDER_NEIGHBOURS):
-        speeds = [winds.band.speed[region.reference] for winds in region.stations]
-        name = region.stations[int(np.nanargmax(speeds))].annual.record.station.name
-        factor = float(np.nanmax(speeds) / speeds[0])
-        yield stronger_winds(crest, factor, Code.UNDER_NEIGHBOURS, f", as at {name}")
     if record.choices.code_q50 and crest.basis.cautions_of(Code.UNDER_THE_CODE):
         alike = annual_extremes(like_the_code(record))
         ours = return_winds(alike, None, (CODE_PERIOD,), only_all=True).band.speed[ALL, 0]

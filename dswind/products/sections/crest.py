@@ -16,6 +16,7 @@ from dswind.products.sections.findings import Findings
 from dswind.products.station.freeboard import cases_table
 from dswind.products.station.waves import case_cells, direction_grid, share_only
 from dswind.records.basis import Basis, Topic
+from dswind.records.cautions import Caution, Code
 from dswind.records.reservoir import HIGHER
 from dswind.study.reservoir.freeboard import Freeboard
 from dswind.study.reservoir.waves import DesignWaves, Waves
@@ -23,6 +24,13 @@ from dswind.study.reservoir.waves import DesignWaves, Waves
 _HOW = (
     "Each direction's wind is averaged over the time that waves take to grow on its fetch. It "
     "tilts the lake, which is the set-up, and its waves run up the face."
+)
+_LAWS_UNTESTED = Caution(  # benchmarks/waves.py gives the figures
+    Code.LAWS_UNTESTED,
+    "The wave laws have been checked only on fetches of 69 to 224 km, and not on a reservoir. "
+    "In those 231 storms on Lake Superior, the larger of Reclamation's and Young and Verhagen's "
+    "laws typically gave 0.98 of the run-up of the measured waves, and was over 10% low in 30% "
+    "of the storms. The Shore Protection Manual's law gave 1.32 of it.",
 )
 
 
@@ -52,6 +60,7 @@ def _by_direction(findings: Findings, designs: dict[str, DesignWaves], basis: Ba
     if any(case.approach.fetch_km == 0 for design in designs.values() for case in design.cases):
         note += " The other directions blow off the land."
     columns = [Column(key) for key in rows[0]]
+    basis = basis.add(cautions=[_LAWS_UNTESTED])
     return Table("by-direction", title, columns, rows, basis, [note], grids)
 
 
@@ -106,12 +115,19 @@ def the_other_case(findings: Findings) -> Iterator[Part]:
 def _sensitivity(findings: Findings, crest: Freeboard) -> Iterator[Part]:
     levels = [item.required_crest_m for item in findings.variations if item.required_crest_m]
     levels.append(crest.governing.required_crest_m)
+    neighbours = ""
+    if findings.region and len(findings.region.stations) > 2:
+        neighbours = (
+            f" Each other station of {see_table('neighbours')} is tried with its own winds by "
+            "direction, and only the most demanding are listed."
+        )
     yield section("Sensitivity")
     yield Prose(
         f"Each line of {see_table('sensitivity')} changes one assumption and works both load cases "
         f"again. The required crest stays between {np.min(levels):.2f} and {np.max(levels):.2f} m. "
-        "That range says more than the last digit does. The water levels and the slope are held "
-        "as given, and two assumptions that fail together would ask more."
+        f"That range says more than the last digit does.{neighbours} The water levels, the slope, "
+        "the share of waves and the formulas of set-up and run-up are held as they are. Two "
+        "assumptions that fail together would ask more."
     )
     yield replace(sensitivity_table(crest, findings.variations), stays_whole=True)
 

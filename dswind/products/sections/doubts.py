@@ -57,7 +57,7 @@ def _cautions(findings: Findings, parts: Iterable[Part]) -> list[Caution]:
 
 
 def _crest_m(variation: Variation | None) -> float:
-    return max(variation.crests_m.values() if variation else (), default=-float("inf"))
+    return variation.demand_m if variation else -float("inf")
 
 
 def _uses_up_the_margin(findings: Findings, variation: Variation | None) -> bool:
@@ -143,7 +143,7 @@ def limits(doubts: Doubts) -> Iterator[Part]:
     yield section("Limits of this study")
     yield Prose(
         "Confidence limits cover the chance of a short record only: not an error in the record, "
-        "nor a change of climate. These are all the cautions in full, the weightiest first."
+        "nor a change of climate. The cautions follow in full, the weightiest first."
     )
     for weight, lead in _LEADS.items():
         if doubts[weight]:

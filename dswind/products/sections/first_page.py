@@ -51,7 +51,7 @@ def _of_the_crest(findings: Findings, crest: Freeboard) -> str:
             f"{conclusion(crest)} But that is by a pooled fit, which runs low for a direction that "
             f"governs: its own fit requires {own.required_crest_m:.2f} m{_verdict(findings, own)}."
         )
-    worst = max(findings.variations, key=lambda variation: variation.required_crest_m or -np.inf)
+    worst = max(findings.variations, key=lambda variation: variation.demand_m)
     assert worst.required_crest_m is not None
     if round(worst.required_crest_m, 2) <= round(crest.governing.required_crest_m, 2):
         return f"{conclusion(crest)} No other assumption in {see_table('sensitivity')} asks more."
@@ -156,7 +156,7 @@ def _load_cases(findings: Findings, crest: Freeboard) -> Table:
     notes = [
         f"The face is 1 in {reservoir.slope:g}, {face}. {_the_wave(findings)} "
         f"{reservoir.wave_share}% of the waves pass the run-up. The required crest adds {made_of}. "
-        f"{see_table('freeboard')} has the steps."
+        f"{see_table('freeboard')} has the steps, and {see_table('chain')} the arithmetic."
     ]
     if findings.criteria:
         checked = findings.criteria.rstrip(".")

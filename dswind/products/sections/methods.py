@@ -5,15 +5,17 @@ from enum import Enum
 from typing import NamedTuple
 
 from dswind.methods import exposure, gumbel, riprap
-from dswind.methods.water import FULL_FETCH_KM
+from dswind.methods.water import FULL_FETCH_KM, MCKAY_RATIOS
 from dswind.page.document import Part, Prose
 from dswind.page.numbering import appendix
 from dswind.products.parts import wave_formulas as formulas
 from dswind.products.sections.findings import Findings
 from dswind.records.choices import MANUAL_RATIO, MCKAY_RATIO, METHODS, WITHOUT_LIMITS, Choices
+from dswind.records.duration import HOUR
 from dswind.records.history import STANDARD_HEIGHT_M
 from dswind.records.reservoir import FETCH_RULES, Reservoir
 from dswind.records.terrain import WATER
+from dswind.records.text import listed
 from dswind.study.reservoir.transposition import ratio_rule
 from dswind.study.reservoir.wave_case import laws_of
 from dswind.study.winds.record import Record
@@ -22,7 +24,7 @@ from dswind.study.winds.record import Record
 class Reference(Enum):
     CDA = (
         "Canadian Dam Association, 2007, revised 2013. Dam Safety Guidelines. "
-        "The program was written without a copy."
+        "Its load cases are given from memory."
     )
     DAVENPORT = (
         "Davenport, A.G., 1960. Rationale for determining design wind velocities. "
@@ -32,10 +34,7 @@ class Reference(Enum):
         "EurOtop, 2018. Manual on wave overtopping of sea defences and related structures, "
         "second edition."
     )
-    GOMES = (
-        "Gomes, L. and Vickery, B.J., 1978. Extreme wind speeds in mixed wind climates. "
-        "The program was written without a copy."
-    )
+    GOMES = "Gomes, L. and Vickery, B.J., 1978. Extreme wind speeds in mixed wind climates."
     HARRIS = (
         "Harris, R.I., 1999. Improvements to the method of independent storms. "
         "Journal of Wind Engineering and Industrial Aerodynamics 80, 1-30. "
@@ -45,6 +44,7 @@ class Reference(Enum):
         "Hopkinson, R.F., 1991. PPWB design wind program user's manual. "
         "Prairie Provinces Water Board Report 115."
     )
+    HUDSON = "Hudson, R.Y., 1959. Laboratory investigation of rubble-mound breakwaters."
     HUI = (
         "Hui, Y., Yang, Q. and Li, Z., 2014. "
         "An alternative method for estimation of annual extreme wind speeds."
@@ -63,10 +63,7 @@ class Reference(Enum):
         "Part II, Chapter 2."
     )
     SPM = "US Army Corps of Engineers, 1984. Shore Protection Manual, fourth edition."
-    USBR = (
-        "US Bureau of Reclamation, 2012. Design Standards 13, Chapter 6: Freeboard. "
-        "As quoted by others."
-    )
+    USBR = "US Bureau of Reclamation, 2012. Design Standards 13, Chapter 6: Freeboard."
     VAN_DER_MEER = "Van der Meer, J.W., 1988. Rock slopes and gravel beaches under wave attack."
     YOUNG = (
         "Young, I.R. and Verhagen, L.A., 1996. "
@@ -74,6 +71,7 @@ class Reference(Enum):
     )
 
 
+_READ = (Reference.HOPKINSON, Reference.HUI, Reference.RWDI)  # as docs/sources.md has it
 _CITED_FOR = {
     "storms": (Reference.HARRIS, Reference.HUI),
     "storm-count": (Reference.HUI,),
@@ -85,6 +83,11 @@ _CITED_FOR = {
     "usbr": (Reference.USBR,),
     "young-verhagen": (Reference.YOUNG,),
 }
+
+
+_MCKAY = "in straight lines between " + listed(
+    [f"{ratio:g} at {km:g} km" for km, ratio in MCKAY_RATIOS.items()]
+)
 
 
 class Note(NamedTuple):
@@ -103,9 +106,11 @@ def method_notes(findings: Findings) -> list[Part]:
     if findings.waves:
         notes += _waves(fetches.reservoir)
     if findings.crest:
-        notes.append(_CREST._replace(cites=() if findings.criteria else (Reference.CDA,)))
+        notes.append(_crest(fetches.reservoir, () if findings.criteria else (Reference.CDA,)))
     if findings.riprap:
         notes.append(_RIPRAP)
+    if findings.waves:
+        notes.append(_CHECKS)
     cited = {Reference.HOPKINSON, *(reference for note in notes for reference in note.cites)}
     cited |= {
         reference for method in findings.other_fits for reference in _CITED_FOR.get(method, ())
@@ -114,8 +119,19 @@ def method_notes(findings: Findings) -> list[Part]:
         appendix("Methods"),
         *(Prose(note.text, note.lead) for note in notes),
         appendix("References"),
-        *(Prose(reference.value) for reference in Reference if reference in cited),
+        *_references(cited),
     ]
+
+
+def _references(cited: set[Reference]) -> Iterator[Prose]:
+    if cited - {*_READ}:
+        yield Prose(
+            "The program was written without a copy of the works marked *. Their formulas and "
+            "figures are as other reports and programs give them.",
+            introduces=True,
+        )
+    for reference in (reference for reference in Reference if reference in cited):
+        yield Prose(reference.value if reference in _READ else f"{reference.value} *")
 
 
 def _extremes(record: Record) -> Note:
@@ -190,11 +206,11 @@ def _over_water(record: Record) -> Note:
             f"Each sector's extremes at 10 m are multiplied by (Zg/10)^p / {water}, where Zg is "
             "the gradient height over land, and fitted again (Hopkinson, 1991). "
             f"That needs {FULL_FETCH_KM:g} km of water. For a shorter fetch, DSWIND reduces the "
-            "gain in proportion to the ratios of McKay (1966)."
+            f"gain in proportion to the gain by McKay's (1966) ratios, {_MCKAY}."
         )
         return Note(lead, text, (Reference.MCKAY,))
     if rule == MCKAY_RATIO:
-        text = "Each sector's extremes are multiplied by the ratio of McKay (1966) for its fetch."
+        text = f"Each sector's extremes are multiplied by McKay's (1966) ratio, {_MCKAY}."
         return Note(lead, text, (Reference.MCKAY,))
     return Note(lead, f"Every extreme is multiplied by {rule:g}.")
 
@@ -216,7 +232,10 @@ def _waves(reservoir: Reservoir) -> Iterator[Note]:
     yield Note(
         "Waves.",
         "U is the wind over water, X the fetch, d the mean depth, H the significant height and T "
-        f"the peak period, in SI units. U is averaged over the waves' growth time, {growth_time}. "
+        "the peak period, in SI units. U is averaged over the waves' growth time, "
+        f"t = {growth_time}. By the standard curve, the wind over t is the hourly one times "
+        f"{formulas.averaging_text(0)} under an hour, and "
+        f"{formulas.averaging_text(HOUR.seconds)} beyond. "
         f"In shallow water {formulas.DEPTH_LIMITS}.{larger}",
         (Reference.CEM,),
     )
@@ -236,21 +255,34 @@ def _waves(reservoir: Reservoir) -> Iterator[Note]:
     )
 
 
-_CREST = Note(
-    "Crest.",
-    "Each load case requires its level, plus set-up and run-up or the minimum if that is more, "
-    "plus settlement. Run-ups are taken to have a Rayleigh distribution. Mean overtopping is by "
-    "EurOtop (2018).",
+def _crest(reservoir: Reservoir, cites: tuple[Reference, ...]) -> Note:
+    return Note(
+        "Crest.",
+        "Each load case requires its level, plus set-up and run-up or the minimum if that is more, "
+        "plus settlement. Run-ups are taken to have a Rayleigh distribution. Mean overtopping is "
+        f"{formulas.overtopping_text(reservoir)}, where R is the settled crest's height above the "
+        "level plus set-up (EurOtop, 2018).",
+        cites,
+    )
+
+
+_CHECKS = Note(
+    "Checks.",
+    "The program's tests hold the wave laws against ScientiMate and against Reclamation's example, "
+    "the set-up against a published calculation, and the run-up, overtopping and riprap against "
+    "Deltares' coastal structures toolbox, whose ceiling on the run-up of surging waves is higher. "
+    "The limits in shallow water have been checked against nothing.",
 )
 _RIPRAP = Note(
     "Riprap.",
-    "With the rock's density r, D = r/1000 - 1 and a face of 1 in c, Hudson's median mass is "
-    "r H^3 / (K D^3 c), as in the Shore Protection Manual (1984). Van der Meer's (1988) size is "
+    "With the rock's density r, D = r/1000 - 1 and a face of 1 in c, Hudson's (1959) median mass "
+    "is r H^3 / (K D^3 c). The Shore Protection Manual (1984) puts "
+    f"{riprap.TENTH_OVER_SIGNIFICANT} H for H. Van der Meer's (1988) size is "
     f"H / (D B), where B = {riprap.PLUNGING} P^{riprap.PLUNGING_PERMEABILITY_POWER} "
     f"(S/sqrt(N))^{riprap.DAMAGE_POWER} / sqrt(xm) for plunging waves, and "
     f"P^{riprap.SURGING_PERMEABILITY_POWER} (S/sqrt(N))^{riprap.DAMAGE_POWER} sqrt(c) xm^P for "
     "surging ones. P is the permeability, S the damage, N the number of waves, and xm the breaker "
     f"parameter at the mean period T/{riprap.PEAK_OVER_MEAN_PERIOD}. The grading is that of the "
     "Corps of Engineers' program ACES.",
-    (Reference.SPM, Reference.VAN_DER_MEER),
+    (Reference.HUDSON, Reference.SPM, Reference.VAN_DER_MEER),
 )

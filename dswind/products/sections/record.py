@@ -11,6 +11,7 @@ from dswind.page.figure import Figure
 from dswind.page.numbering import section, see_figure, see_table
 from dswind.page.table import Column, Row, Table
 from dswind.products.parts.listings import history_table
+from dswind.products.parts.options import direction_in_words
 from dswind.products.sections.by_period import winds_side_by_side
 from dswind.products.sections.findings import Findings
 from dswind.products.station import annual, check, view
@@ -88,14 +89,21 @@ def _other_record(findings: Findings) -> str:
     try:
         other = open_record(record.library, record.station, replace(choices, record=kind))
         extremes = annual_extremes(other)
-        speed = return_winds(extremes, None, (REFERENCE_PERIOD,), only_all=True).band.speed[ALL, 0]
+        theirs = return_winds(extremes, None, (REFERENCE_PERIOD,)).band.speed[:, 0]
+        ours = return_winds(findings.land.annual, None, (REFERENCE_PERIOD,)).band.speed[:, 0]
     except DswindError:
         return f"{text} It has no such winds to compare."
-    return (
-        f"{text} That one has {len(extremes.years)} years from {extremes.years[0]} to "
-        f"{extremes.years[-1]}, and gives a {REFERENCE_PERIOD}-year wind of "
-        f"{findings.speed_text(speed)} for all directions together."
-    )
+    compared = [
+        f"{findings.speed_text(theirs[row])} from {direction_in_words(DIRECTIONS[row])}, against "
+        f"this study's {findings.speed_text(ours[row])}"
+        for row in dict.fromkeys([ALL, DIRECTIONS.index(findings.direction)])
+        if np.isfinite(theirs[row] + ours[row])
+    ]
+    years = extremes.years
+    text += f" That one has {len(years)} years from {years[0]} to {years[-1]}."
+    if compared:
+        text += f" Its {REFERENCE_PERIOD}-year wind is {', and '.join(compared)}."
+    return text
 
 
 def _history(findings: Findings) -> Table:
@@ -157,14 +165,16 @@ def _steps_table(findings: Findings) -> Table:
 def _trends(findings: Findings, table: Table) -> str:
     found = []
     for remark in ("likely", "possible"):
-        if names := [str(row["direction"]) for row in table.rows if row["remark"] == remark]:
-            found.append(f"{remark} for {listed(names)}")
+        if rows := [row for row in table.rows if row["remark"] == remark]:
+            changes = [f"{row['direction']} ({row['speed']:+z.1f})" for row in rows]
+            found.append(f"{remark} for {listed(changes)}")
     if not found:
         return " No trend was found in the annual extremes."
-    text = f" A trend in the annual extremes is {', and '.join(found)}."
+    text = (
+        f" A trend in the annual extremes, in {findings.units} a decade, is {', and '.join(found)}."
+    )
     for row in (row for row in table.rows if row["direction"] == "ALL"):
-        change = f"{row['speed']:+z.1f} {findings.units}"
-        text += f" For all directions together the change is {change} a decade."
+        text += f" For all directions together the change is {row['speed']:+z.1f}."
     return f"{text} A step shows as a trend too." if findings.land.annual.steps else text
 
 
@@ -181,6 +191,8 @@ def _checks(findings: Findings) -> Iterator[Part]:
     found = "no step"
     if steps:
         found = f"a step in {listed(list(map(str, steps)))} ({see_table('step-winds')})"
+    if all(kind != Code.OUTLIER.key for kind, _ in grid.rows):
+        found += " and no outlier"
     text = f"The record was checked for outliers, steps and a trend. It has {found}."
     for part in others:
         if isinstance(part, Table) and part.name == "trend":

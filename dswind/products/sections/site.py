@@ -8,16 +8,17 @@ from dswind.page.document import Part, Prose
 from dswind.page.figure import INK, Area, Figure, Label, Line, Mark, dots
 from dswind.page.numbering import section, see_figure, see_table
 from dswind.page.table import Column, Row, Table
-from dswind.products.parts.maps import frame, map_panel
+from dswind.products.parts.maps import broken_line, frame, map_panel, turned
 from dswind.products.sections.findings import Findings, place_of
 from dswind.products.station.fetches import fetch_parts, water_within
 from dswind.records.arrays import Floats
 from dswind.records.basis import Topic
-from dswind.records.directions import sector_name
+from dswind.records.directions import SECTOR_DEGREES, sector_name
 from dswind.records.places import EARTH_RADIUS_KM, distance_km
 from dswind.records.text import listed
+from dswind.study.reservoir.fetches import Fetches
 
-_STATION_STYLE, _NEIGHBOUR_STYLE, _BETWEEN_STYLE = 1, 2, 6
+_STATION_STYLE, _NEIGHBOUR_STYLE, _BETWEEN_STYLE, _FETCH_STYLE = 1, 2, 6, 0
 _AS_NEAR = 1.2  # times the distance of the study's station, within which others are mapped
 _ASSUMED = ". The riprap is ASSUMED: no facing was given"
 
@@ -118,13 +119,22 @@ def _given(findings: Findings, datum: str | None) -> Table:
     return Table("dam", "The dam and its reservoir", columns, rows, basis)
 
 
+def _tips_as_given(fetches: Fetches) -> list[Floats]:
+    """The far end of each fetch, along the middle of its sector."""
+    return [
+        turned(np.array([0, 1000 * km]), sector * SECTOR_DEGREES)
+        for sector, km in enumerate(fetches.effective_km.tolist())
+        if km > 0
+    ]
+
+
 def _map(findings: Findings, dam: tuple[float, float], place: tuple[float, float]) -> Figure:
     """Distances and bearings from the dam are true."""
     fetches, name = findings.request.fetches, findings.record.station.name
     survey, away_km = fetches.survey, distance_km(dam, place)
     origin = survey.given_point if survey else np.zeros(2)
     station = origin + _offset_m(dam, place)
-    tips = [sector.tip for sector in survey.sectors] if survey else []
+    tips = [sector.tip for sector in survey.sectors] if survey else _tips_as_given(fetches)
     others = (
         [w.annual.record.station for w in findings.region.stations[1:]] if findings.region else []
     )
@@ -141,6 +151,9 @@ def _map(findings: Findings, dam: tuple[float, float], place: tuple[float, float
     marks: list[Mark] = []
     if survey:
         marks.append(Area(water_within(survey, corners), 0.25, "reservoir"))
+    elif tips:
+        radials = [np.array([origin, tip]) for tip in tips]
+        marks.append(broken_line(radials, _FETCH_STYLE, "fetches, as given"))
     x, y = np.array([origin, station]).T
     for other_name, (east, north) in nearer.items():
         marks.append(dots([east], [north], _NEIGHBOUR_STYLE, "another station"))

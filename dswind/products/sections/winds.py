@@ -19,11 +19,14 @@ from dswind.products.station import durations
 from dswind.products.station.rose import design_rose, strongest
 from dswind.records.arrays import Floats
 from dswind.records.basis import Basis, Topic
-from dswind.records.cautions import Caution, Code
-from dswind.records.choices import METHODS
+from dswind.records.cautions import Caution, Code, Remedy
+from dswind.records.choices import MANUAL_RATIO, METHODS
 from dswind.records.directions import ALL, DIRECTIONS, SECTORS
 from dswind.records.places import distance_km
+from dswind.records.terrain import GROUNDS
 from dswind.records.text import listed
+from dswind.study.reservoir.transposition import ratio_rule
+from dswind.study.winds.annual import Annual
 from dswind.study.winds.durations import NoDurations
 from dswind.study.winds.probability import poor_fits, probability_plots
 from dswind.study.winds.region import Region
@@ -134,6 +137,9 @@ def _about_neighbours(findings: Findings, region: Region) -> Iterator[str]:
     yield "For all directions together, each station by Gumbel's method of moments."
     if findings.record.choices.method != "moments":
         yield "The first line is therefore not this study's fit."
+    for record in (winds.annual.record for winds in region.stations[1:]):
+        if record.apart.durations:
+            yield f"{record.station.name} stands here by its {record.choices.record} record."
     for code, doubt in _DOUBTS.items():
         names = [
             winds.annual.record.station.name
@@ -222,6 +228,20 @@ def _durations(findings: Findings) -> Iterator[Part]:
     yield replace(figure, basis=basis)
 
 
+def _assumed_ground(annual: Annual) -> Iterator[Caution]:
+    choices, powers = annual.record.choices, set(annual.adjusted.powers.tolist())
+    if choices.power or choices.exposure or ratio_rule(annual.record) != MANUAL_RATIO:
+        return
+    for ground in (ground for ground in GROUNDS if {ground.power} == powers):
+        yield Caution(
+            Code.GROUND_ASSUMED,
+            "The ground around the station has not been assessed. It is taken as "
+            f"{ground.description} (power {ground.power:g}). Rougher ground there would mean "
+            "stronger winds over water.",
+            Remedy("State the ground", "power"),
+        )
+
+
 def over_water(findings: Findings) -> Iterator[Part]:
     if not (water := findings.water):
         return
@@ -229,10 +249,12 @@ def over_water(findings: Findings) -> Iterator[Part]:
         water.returns,
         "the reservoir" if findings.reservoir.has_fetch else "a large lake",
     )
+    ground = list(_assumed_ground(returns.annual))
     yield section("Winds over water")
     yield Prose(
         f"Water is smoother than land, so the wind gains speed as it crosses {lake}. "
         f"{see_table('water-winds')} has the winds at 10 m over water, and each direction's ratio."
+        + "".join(f" {caution.sentence}" for caution in ground)
     )
     if dry := [
         name for name, km in zip(SECTORS, water.fetches.effective_km, strict=True) if km == 0
@@ -247,7 +269,8 @@ def over_water(findings: Findings) -> Iterator[Part]:
     ratios = [printed(water.ratios[row], 2) for row in has_own_ratio]
     grids = [_with_column(table.layout[0], "Water / land", ratios), *table.layout[1:]]
     title = f"Return-period winds over water: {returns.annual.subject}"
-    yield replace(table, title=title, layout=grids)
+    basis = table.basis.add(cautions=ground)
+    yield replace(table, title=title, layout=grids, basis=basis)
     if returns.has_sectors:
         yield _rose(findings, returns, is_over_water=True)
     if findings.waves:

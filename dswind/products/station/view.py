@@ -84,6 +84,9 @@ def view_figure(adjusted: Adjusted, column: int, basis: Basis, steps: Sequence[i
     series = _series(adjusted, column)
     last_year, _ = year_and_month(extremes.months[-1] + extremes.months_per_row - 1)
     time = year_axis(extremes.years[0], last_year + 1)
+    if extremes.about.season:  # a year's name stands under its one value
+        ticks = [(at + 0.5, name) for at, name in time.ticks if at < time.high]
+        time = time._replace(ticks=ticks)
     scale = axis_for(record.choices.units, [0], *series.values(), count=5)
     panels = [
         Panel([*_trace(adjusted, speeds), *step_marks(steps, scale)], time, scale, title)

@@ -6,25 +6,28 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dswind.methods.gumbel import FEWEST_YEARS, Band
 from dswind.records.basis import Basis
 from dswind.records.cautions import Code
-from dswind.records.choices import Choices
-from dswind.records.directions import ByDirection
+from dswind.records.choices import MANUAL_RATIO, MCKAY_RATIO, Choices
+from dswind.records.directions import DIRECTIONS, ByDirection
 from dswind.records.errors import DswindError
 from dswind.records.months import Season
 from dswind.records.reservoir import HIGHER, WAVE_LAW_NAMES
+from dswind.records.station import Station
+from dswind.records.terrain import GROUNDS
 from dswind.study.reservoir.fetches import Fetches
 from dswind.study.reservoir.freeboard import Freeboard, LoadCase, load_cases
 from dswind.study.reservoir.protection import riprap_for
-from dswind.study.reservoir.transposition import OverWater, over_water
+from dswind.study.reservoir.transposition import OverWater, over_water, ratio_rule
 from dswind.study.reservoir.wave_wind import WaveWind
-from dswind.study.reservoir.waves import Waves, design_waves
+from dswind.study.reservoir.waves import Waves, at_upper_limits, design_waves
 
 _SUMMER = Season.parse("summer")
 _LONGER, _SHALLOWER = 1.25, 0.75
+_SMOOTHER = 0.05  # of the roughness factor: from two layers of rock to one
 _HIGH_CONFIDENCE, _STRONGER = 0.95, 1.1
 
 
@@ -38,6 +41,11 @@ class Variation(NamedTuple):
     @property
     def required_crest_m(self) -> float | None:
         return max(self.crests_m.values(), default=None)
+
+    @property
+    def demand_m(self) -> float:
+        """To rank by: one without an estimate comes last."""
+        return max(self.crests_m.values(), default=-math.inf)
 
     @property
     def governing_case(self) -> str:
@@ -65,9 +73,9 @@ def variations(freeboard: Freeboard) -> list[Variation]:
     ]
 
 
-def _with_confidence(confidence: float, study: Waves) -> WaveWind:
+def _with_choices(values: Mapping[str, Any], study: Waves) -> WaveWind:
     record, water = study.wind.record, study.wind.water
-    record = replace(record, choices=replace(record.choices, confidence=confidence))
+    record = replace(record, choices=replace(record.choices, **values))
     return replace(study.wind, water=over_water(record, water.fetches))
 
 
@@ -76,10 +84,10 @@ def _upper_limits(freeboard: Freeboard) -> Iterator[Variation]:
     for confidence in sorted({choices.confidence, _HIGH_CONFIDENCE}):
         cases = freeboard.cases
         if confidence != choices.confidence:
-            cases = _reworked(freeboard, partial(_with_confidence, confidence))
-        crests_m = {case.load.name: case.upper_crest_m for case in cases}
-        if all(map(math.isfinite, crests_m.values())):
-            yield Variation("wind", f"at the upper {confidence * 100:g}% limit", crests_m)
+            cases = _reworked(freeboard, partial(_with_choices, {"confidence": confidence}))
+        if all(math.isfinite(case.upper_crest_m) for case in cases):
+            cases = [replace(case, study=at_upper_limits(case.study)) for case in cases]
+            yield _variation("wind", f"at the upper {confidence * 100:g}% limit", cases)
 
 
 def stronger_winds(freeboard: Freeboard, factor: float, answers: Code, why: str = "") -> Variation:
@@ -117,12 +125,12 @@ def _shallower(lake: Fetches) -> Fetches:
     return replace(lake, reservoir=replace(lake.reservoir, depth=ByDirection(depths)))
 
 
-def _smooth(lake: Fetches) -> Fetches:
-    return replace(lake, reservoir=lake.reservoir.changed(facing="concrete"))
+def _faced(facing: str | float, lake: Fetches) -> Fetches:
+    return replace(lake, reservoir=lake.reservoir.changed(facing=facing))
 
 
 def of_the_site(freeboard: Freeboard) -> Iterator[Variation]:
-    """The lake, and the face if that was only assumed."""
+    """The lake and the face."""
 
     def varied(assumption: str, value: str, lake_of: Callable[[Fetches], Fetches]) -> Variation:
         return _variation(assumption, value, _reworked(freeboard, partial(_on_lake, lake_of)))
@@ -130,9 +138,40 @@ def of_the_site(freeboard: Freeboard) -> Iterator[Variation]:
     longer = varied("fetch", f"fetches {_LONGER - 1:.0%} longer", _longer)
     yield longer._replace(answers=(Code.COARSE_OUTLINE, Code.FLOOD_AS_NORMAL))
     yield varied("depth", f"depths {1 - _SHALLOWER:.0%} less", _shallower)
+    if (roughness := round(freeboard.reservoir.roughness + _SMOOTHER, 2)) <= 1:
+        smoother = f"a smoother face, of roughness {roughness:g}"
+        yield varied("facing", smoother, partial(_faced, roughness))
     if freeboard.basis.cautions_of(Code.RIPRAP_ASSUMED):
-        smooth = varied("facing", "a smooth face", _smooth)
+        smooth = varied("facing", "a smooth face", partial(_faced, "concrete"))
         yield smooth._replace(stone_kg=None, answers=(Code.RIPRAP_ASSUMED,))
+
+
+def from_land_to_water(freeboard: Freeboard) -> Iterator[Variation]:
+    """The other rule for the water/land ratio, and the next rougher ground at the station."""
+    wind = freeboard.governing.study.wind
+
+    def varied(assumption: str, value: str, **choices: Any) -> Variation:
+        return _variation(assumption, value, _reworked(freeboard, partial(_with_choices, choices)))
+
+    if ratio_rule(wind.record) != MANUAL_RATIO:
+        other = varied("ratio", "Hopkinson's water/land ratio", water_ratio=MANUAL_RATIO)
+        yield other._replace(answers=(Code.STATION_ON_WATER,))
+        return
+    yield varied("ratio", "McKay's water/land ratios", water_ratio=MCKAY_RATIO)
+    own = wind.water.returns.annual.adjusted.powers.tolist()
+    if (powers := [*map(_rougher, own)]) != own and not wind.record.choices.exposure:
+        which = f", of power {powers[0]:g}" if len(set(powers)) == 1 else ""
+        rougher = varied(
+            "ground",
+            f"rougher ground at the station{which}",
+            power=ByDirection(tuple(zip(DIRECTIONS, powers, strict=True))),
+            gradient_height=ByDirection(),
+        )
+        yield rougher._replace(answers=(Code.GROUND_ASSUMED,))
+
+
+def _rougher(power: float) -> float:
+    return next((ground.power for ground in GROUNDS if ground.power > power), power)
 
 
 def with_flood_period(freeboard: Freeboard, years: float) -> Variation:
@@ -154,11 +193,14 @@ def _other_laws(freeboard: Freeboard) -> Iterator[Variation]:
     for law in WAVE_LAW_NAMES:
         if law != freeboard.reservoir.law:
             variation = _variation("wave law", law, _reworked(freeboard, partial(_with_law, law)))
-            yield variation._replace(answers=(Code.LOW_WAVE_LAW,) if law == HIGHER else ())
+            mends = (Code.LOW_WAVE_LAW,) if law == HIGHER else ()
+            yield variation._replace(answers=(Code.LAWS_UNTESTED, *mends))
 
 
-def refitted(freeboard: Freeboard, assumption: str, value: str, choices: Choices) -> Variation:
-    """With other choices for the same record. Their season stands for the open water."""
+def refitted(
+    freeboard: Freeboard, assumption: str, value: str, choices: Choices, at: Station | None = None
+) -> Variation:
+    """With other choices, or at another station. Their season stands for the open water."""
     record = freeboard.governing.study.wind.record
     lakes = {
         fetches: replace(fetches, reservoir=fetches.reservoir.cleared("open_water"))
@@ -166,7 +208,7 @@ def refitted(freeboard: Freeboard, assumption: str, value: str, choices: Choices
     }
     loads = [case.load._replace(fetches=lakes[case.load.fetches]) for case in freeboard.cases]
     try:
-        cases = load_cases(record.library, record.station, choices, loads)
+        cases = load_cases(record.library, at or record.station, choices, loads)
     except DswindError:
         return Variation(assumption, value, {})
     return _variation(assumption, value, cases)

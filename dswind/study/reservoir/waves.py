@@ -1,7 +1,7 @@
 """Waves, set-up and run-up at the dam: the wind's share of freeboard."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -126,6 +126,17 @@ def design_waves(wind: WaveWind, share: float = RUNUP_SHARE) -> Waves:
     every_case = [case for waves in by_period for case in (*waves.cases, waves.design)]
     basis = wind.basis.merged(wave_basis(fetches, every_case, [w.design for w in by_period]))
     return Waves(wind, by_period, yearly, basis)
+
+
+def at_upper_limits(study: Waves) -> Waves:
+    """The waves of the winds at their upper confidence limits. The method must give such limits."""
+    by_period = []
+    for waves in study.by_period:
+        cases, total_m = waves.at_upper_limit, waves.any_direction_upper_m
+        ratios = study.wind.duration_ratios[waves.return_period]
+        design = _raised_to(total_m, _largest(cases), study.reservoir, ratios)
+        by_period.append(replace(waves, cases=cases, any_direction_m=total_m, design=design))
+    return replace(study, by_period=by_period)
 
 
 def _largest(cases: list[WaveCase]) -> WaveCase:

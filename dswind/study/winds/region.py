@@ -95,7 +95,7 @@ def _under_the_others(
     months = "" if record.season == Season() else f" ({record.season.label})"
     sentence = (
         f"The {period:g}-year wind{months} of {record.choices.speed_text(speed, 1)} is over "
-        f"{LARGEST_SHORTFALL:.0%} under that of {listed(higher)}. This station may be "
+        f"{LARGEST_SHORTFALL:.0%} under that of {listed(higher)}: this station may be "
         "sheltered, or its years may have been calm ones."
     )
     return [Caution(Code.UNDER_NEIGHBOURS, sentence)]
