@@ -188,7 +188,7 @@ def test_what_would_use_up_the_margin_is_on_page_one():
     assert f"Manual wave law, the required crest is {required(wave_law='spm'):.2f} m, AB" in first
     assert f"low with McKay's water/land ratios ({required(water_ratio='mckay'):.2f} m)" in first
     assert "under that of Regina A" in first and "checked the load cases against: Our" in first
-    assert "not been checked against" not in said_in(report) + " ".join(report.cautions)
+    assert "checked against that text" not in said_in(report) + " ".join(report.cautions)
     crests = {row["value"]: row["required_crest"] for row in report.part("sensitivity").rows}
     assert crests["fetches 25% longer"] == pytest.approx(required(fetch_km="NW=10 W=3.75"))
     assert crests["depths 25% less"] == pytest.approx(required(depth=9))

@@ -163,7 +163,13 @@ def _any_direction(load_case: LoadCase) -> Iterator[Step]:
     yield Step("Worst direction", how, sector.total_m, "m", 4)
     pooled = yearly.spread.deviation if yearly.spread else None
     how = _fit(yearly.sums_m, waves.return_period, yearly.method, choices, 4, pooled)
-    yield Step("Any direction", f"the same, {how}; the larger", waves.any_direction_m, "m", 4)
+    yield Step(
+        "Any direction",
+        f"each year's largest set-up + run-up; {how}",
+        waves.any_direction_m,
+        "m",
+        4,
+    )
 
 
 def _water_ratio(load_case: LoadCase) -> float:

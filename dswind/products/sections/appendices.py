@@ -83,7 +83,7 @@ def provenance(findings: Findings, options: Settings) -> Iterator[Part]:
             digests.append(f"{hashlib.file_digest(stream, 'sha256').hexdigest()}  {path.name}")
     yield appendix("Data and program")
     source = filter(None, [about.source or "As imported by the user", about.credit])
-    yield Prose(" ".join(f"{text.rstrip('.')}." for text in source), "Data.")
+    yield Prose(" ".join(f"{text[0].upper()}{text[1:].rstrip('.')}." for text in source), "Data.")
     if region := findings.region:
         credits = {winds.annual.record.extremes.about.credit for winds in region.stations}
         if others := sorted(credits - {about.credit, ""}):

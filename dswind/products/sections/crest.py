@@ -147,6 +147,7 @@ def _riprap(findings: Findings) -> Iterator[Part]:
         f"{needs} {see_table('riprap')} compares the formulas, and "
         f"{see_table('gradation')} gives the grading. The mass grows with the cube of the wave "
         f"height, and so is less sure than the crest: in {see_table('sensitivity')} it reaches "
-        f"{heaviest} kg. The filter is not designed here."
+        f"{heaviest} kg. The filter, and how far up and down the riprap runs, "
+        "are not designed here."
     )
     yield from riprap_tables(riprap)

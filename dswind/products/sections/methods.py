@@ -85,8 +85,8 @@ _CITED_FOR = {
 }
 
 
-_MCKAY = "in straight lines between " + listed(
-    [f"{ratio:g} at {km:g} km" for km, ratio in MCKAY_RATIOS.items()]
+_MCKAY = "in straight lines from no gain at the shore through " + listed(
+    [f"{ratio:g} at {km:g} km" for km, ratio in MCKAY_RATIOS.items() if km]
 )
 
 

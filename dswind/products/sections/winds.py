@@ -139,7 +139,7 @@ def _about_neighbours(findings: Findings, region: Region) -> Iterator[str]:
         yield "The first line is therefore not this study's fit."
     for record in (winds.annual.record for winds in region.stations[1:]):
         if record.apart.durations:
-            yield f"{record.station.name} stands here by its {record.choices.record} record."
+            yield f"For {record.station.name}, this is the {record.choices.record} record."
     for code, doubt in _DOUBTS.items():
         names = [
             winds.annual.record.station.name
