@@ -14,6 +14,7 @@ from helpers import by_cell, pdf_pages, write
 
 from dswind import Study
 from dswind.api.result import document_of
+from dswind.methods.gumbel import shares_above_limit
 from dswind.products.parts.chain import crest_chain
 from dswind.study.reservoir.protection import riprap_for
 
@@ -89,7 +90,8 @@ def test_page_one_says_whose_winds_they_are_and_the_body_that_there_are_more(sig
     first, *rest = (" ".join(page.split()) for page in pdf_pages(signed[2]))
     assert "Swift Current A, in 15 years from 1989 to 2003 (May-Nov)" in first
     assert re.search(r"riprap needs a median stone of \d+ kg, and up to [\d,]+ kg", first)
-    assert "ECCC lists hourly observations there from 1953" in " ".join(rest)
+    assert "ECCC lists hourly observations at the station from 1953" in " ".join(rest)
+    assert "Gumbel records of 15 years it does so up to about 34 times" in " ".join(rest)
 
 
 def test_the_body_is_in_plain_words_and_says_things_once(signed):
@@ -236,6 +238,37 @@ def test_a_ratio_that_was_stated_is_set_beside_the_manuals_and_needs_no_ground()
     assert crests["ratio"] == pytest.approx(freeboard_of("outlook", **dam).flood.required_crest_m)
     assert crests["station"] == pytest.approx(at_regina.governing.required_crest_m)
     assert not {"ground", "facing"} & {*crests} and "been assessed" not in said_in(report)
+
+
+def test_choosing_the_calm_side_of_a_step_does_not_hide_the_step():
+    dam = DAM | LEVELS | {"fetch_km": 4, "neighbours": "regina-a"}
+    report = Study("swift", **dam, years="1989-1994").report()
+    crests = {row["value"]: row["required_crest"] for row in report.part("sensitivity").rows}
+    for value, years in (("every year of the record", None), ("1995-2003", "1995-2003")):
+        required_m = freeboard_of("swift", **dam, years=years).governing.required_crest_m
+        assert crests[value] == pytest.approx(required_m)
+    first, _, body = said_in(report).partition("THE SITE")
+    assert "1995-2003 are held too" in first and "the whole record has a step in 1995" in first
+    assert "too short to show an outlier or a step" in body and "It has no step" not in body
+    assert "Years 1989-1994" in body and "1989-1995" not in body
+
+
+@pytest.mark.parametrize(("season", "span"), [("may-nov", "1991-2000"), ("nov-mar", "1991-2001")])
+def test_the_years_named_are_those_that_were_chosen(season, span):
+    assert f"Years: {span}" in str(Study("swift", years="1991-2000", season=season).gumbel())
+
+
+@pytest.mark.parametrize(("confidence", "period"), [(0.5, 50), (0.95, 2), (0.95, 1000)])
+def test_the_chance_of_passing_the_upper_limit_is_that_of_scipys_records(confidence, period):
+    from scipy import stats
+
+    records = stats.gumbel_r.rvs(70, 7, size=(20_000, 15), random_state=5)
+    k = (stats.gumbel_r.isf(1 / period) - np.euler_gamma) * 6**0.5 / np.pi
+    reach = k + stats.norm.isf((1 - confidence) / 2) * ((1 + 1.14 * k + 1.1 * k**2) / 15) ** 0.5
+    upper = records.mean(axis=1) + reach * records.std(axis=1, ddof=1)
+    passed = np.mean(stats.gumbel_r.isf(1 / period, 70, 7) > upper)
+    (share,) = shares_above_limit(15, np.array([period]), confidence)
+    assert share == pytest.approx(passed, abs=0.01) and share > (1 - confidence) / 2 + 0.02
 
 
 def test_unconfirmed_criteria_trends_and_halves(signed):

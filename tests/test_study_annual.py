@@ -208,7 +208,9 @@ def test_a_published_table_of_durations_is_for_10_m_only(other):
         Study("regina-a", **other).durations()
 
 
-@pytest.mark.parametrize(("moved", "cause"), [(2012, "change of 2012-01"), (2013, "nothing in")])
+@pytest.mark.parametrize(
+    ("moved", "cause"), [(2012, "change of 2012-01"), (2013, "no known change")]
+)
 def test_a_step_and_its_size_are_tied_to_a_move_within_a_year_of_it(moved, cause):
     levels = {year: 50 if year < 2011 else 60 for year in range(2001, 2021)}
     annual_station({year: level + year % 2 / 10 for year, level in levels.items()}, height=10)

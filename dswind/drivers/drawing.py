@@ -90,7 +90,7 @@ def _line_style(line: Line) -> dict[str, Any]:
 
 def _patch(area: Area) -> PathPatch:
     rings = [Path(ring, closed=True) for ring in area.rings]
-    colour = mpl.colormaps["Blues"](0.08 + 0.7 * area.tone)
+    colour = mpl.colormaps["Greys" if area.is_earth else "Blues"](0.08 + 0.7 * area.tone)
     style: dict[str, Any] = {"facecolor": colour, "edgecolor": "#50708c", "linewidth": 0.25}
     return PathPatch(
         Path.make_compound_path(*rings), gid=BACKDROP if area.backdrop else None, **style

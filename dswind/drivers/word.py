@@ -28,8 +28,8 @@ from dswind.records.version import __version__
 _WIDTH, _DPI = 486, 200
 _ON_THE_FIRST_PAGE, _IN_THE_BODY = 0.78, 0.88  # of a figure's height: Word cannot shrink it to fit
 _MEASURING_SIZE = 7.8  # at which DejaVu Sans is as wide as Arial at 8.5
-_ON_A_CROWDED_PAGE = 0.65
-_CROWDED_LETTERS, _FIRST_PAGE_LETTERS = 1200, 1620  # of prose; the most that fit with the exhibits
+_ON_A_CROWDED_PAGE = 0.7
+_CROWDED_LETTERS, _FIRST_PAGE_LETTERS = 1200, 1660  # of prose; the most that fit with the exhibits
 _KEPT_WHOLE = 25  # rows: a longer table may run over a page's end
 _LABEL = re.compile(r"\b((?:Table|Figure) \d+)\b")
 

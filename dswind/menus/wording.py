@@ -43,7 +43,7 @@ LABELS = {
     "slope": "Slope of the face, 1 in",
     "facing": "Facing",
     "dam_faces": "Bearing the face looks toward",
-    "period_coefficient": "Wave period coefficient",
+    "period_coefficient": "Period coefficient of cem",
     "runup_form": "Form of run-up formula",
     "wave_law": "Wave law",
     "setup_fetch_km": "Fetch for set-up, km",

@@ -20,6 +20,7 @@ MANUAL_CONFIDENCE, MANUAL_QUANTILE = 0.5, 0.674
 FEWEST_YEARS = 5
 GRINGORTEN_OFFSET = 0.44
 FEWEST_PAIRS = 3  # for a line or a correlation
+_SIMULATED_RECORDS = 40_000  # they give a share to half a point
 
 # The same constants, as Brown and Paige (1996) round and combine them.
 _DAILY_SCALE_PER_SD = 0.78
@@ -63,8 +64,12 @@ def moments(
     """
     factor = frequency_factor(return_period)
     deviation = maxima.std(ddof=ddof)
-    widening = np.sqrt(1 + GUMBEL_SKEW * factor + KURTOSIS_TERM * factor**2)
-    return maxima.mean() + factor * deviation, deviation / math.sqrt(len(maxima)) * widening
+    error = deviation / math.sqrt(len(maxima)) * _widening(factor)
+    return maxima.mean() + factor * deviation, error
+
+
+def _widening(factor: Floats) -> Floats:
+    return np.asarray(np.sqrt(1 + GUMBEL_SKEW * factor + KURTOSIS_TERM * factor**2))
 
 
 def daily_moments(maxima: Floats, years: Floats) -> tuple[Floats, Floats]:
@@ -86,6 +91,21 @@ def moments_band(
     speed, error = moments(maxima, return_period, ddof)
     limit = normal_quantile(confidence) * error
     return Band(speed, speed - limit, speed + limit)
+
+
+def shares_above_limit(
+    count: int, return_period: Floats, confidence: float, ddof: int = Choices.ddof
+) -> Floats:
+    """How often the true speed passes `moments_band`'s upper limit, in simulated Gumbel records.
+
+    It is more than (1 - confidence)/2, since a record that runs low also has narrow limits.
+    """
+    records = np.random.default_rng(0).gumbel(size=(_SIMULATED_RECORDS, count))
+    mean, deviation = records.mean(axis=1), records.std(axis=1, ddof=ddof)
+    factor = frequency_factor(return_period)
+    reach = factor + normal_quantile(confidence) * _widening(factor) / math.sqrt(count)
+    upper = mean[:, None] + deviation[:, None] * reach
+    return np.asarray((reduced_variate(return_period) > upper).mean(axis=0))
 
 
 def moments_line(maxima: Floats, ddof: int = Choices.ddof) -> tuple[float, float]:

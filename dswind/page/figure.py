@@ -34,6 +34,7 @@ class Area(NamedTuple):
     label: str = ""
     fine: bool = False
     backdrop: bool = False  # lines lie all over it, so a pen hatches only its edge
+    is_earth: bool = False  # and so must not look like water
 
 
 class Label(NamedTuple):

@@ -60,6 +60,8 @@ class Code(Enum):
     PEAK_WITHOUT_DIRECTION = "peak-without-direction", CHANGES_ANSWER
     FEW_YEARS = "few-years", CHANGES_ANSWER
     FEWER_YEARS_BY_DIRECTION = "fewer-years-by-direction", CHANGES_ANSWER
+    YEARS_LEFT_OUT = "years-left-out", CHANGES_ANSWER
+    LONGER_RECORD = "longer-record", CHECK
     SHORT_SEASON = "short-season", CHECK
     DROPPED_PEAK = "dropped-peak", CHANGES_ANSWER
     SPIKE = "spike", CHECK

@@ -251,6 +251,8 @@ def _waves_and_runup(case: WaveCase, reservoir: Reservoir) -> Iterator[Step]:
     if reservoir.slope:
         angle = min(approach.attack_deg, runup.WIDEST_ATTACK_DEG)
         how = f"{formulas.ANGLE}, at {angle:g} degrees"
+        if angle < approach.attack_deg:
+            how += f"; the widest that the formula takes, for {approach.attack_deg:g}"
         yield Step("Angle factor gb", how, runup.angle_factor(approach.attack_deg), digits=4)
     for result in case.by_law:
         yield from _by_one_law(case, result, reservoir)

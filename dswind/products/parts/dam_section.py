@@ -31,7 +31,7 @@ def dam_section(result: Freeboard) -> Figure:
     dam = np.array([toe, (right, foot_m), (right, crest_m), (0, crest_m), toe])
     marks: list[Mark] = [
         Area([water], 0.1),
-        Area([dam], 0.55, f"dam, 1 in {slope:g}"),
+        Area([dam], 0.55, f"dam, 1 in {slope:g}", is_earth=True),
         Line([toe[0], 0, right], [foot_m, crest_m, crest_m], INK),
         Line([left, on_face(flood_m)], [flood_m, flood_m], _FLOOD_LEVEL),
         Line([left, on_face(required_m)], [required_m, required_m], _REQUIRED_CREST),

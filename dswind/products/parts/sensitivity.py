@@ -8,11 +8,11 @@ from dswind.products.parts.wave_formulas import LAW_NAMES
 from dswind.records.choices import METHODS
 from dswind.records.reservoir import HIGHER
 from dswind.study.reservoir.freeboard import Freeboard
-from dswind.study.reservoir.sensitivity import Variation, as_it_stands
+from dswind.study.reservoir.variation import Variation, as_it_stands
 
 _METHOD_NAMES = {
     "moments": "the method of moments",
-    "gringorten": "a fit by least squares",
+    "gringorten": "least squares at Gringorten's positions",
     "pooled": "a spread shared with the neighbours",
 }
 
@@ -75,6 +75,8 @@ def sensitivity_table(result: Freeboard, variations: Sequence[Variation]) -> Tab
     lines = [_line(variation, result) for variation in (as_it_stands(result), *variations)]
     title = f"How far the required crest moves from {base_m:.2f} m"
     notes = ["The required crest is the higher of the two cases."]
+    if any("limit" in variation.value for variation in variations):
+        notes[0] += " The true wind passes an upper limit more often than the limit's name implies."
     if any("-" in line for line in lines):
         notes[0] += " A dash marks what was not worked out."
     grid = Grid(header, lines, strong=frozenset({0}))

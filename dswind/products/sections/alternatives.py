@@ -6,11 +6,12 @@ from dataclasses import replace
 from dswind.records.cautions import Code
 from dswind.records.directions import ALL
 from dswind.records.reservoir import FLOOD_WIND_PERIODS
-from dswind.study.reservoir import sensitivity
+from dswind.study.reservoir import sensitivity, site_sensitivity
 from dswind.study.reservoir.freeboard import Freeboard
-from dswind.study.reservoir.sensitivity import Variation, refitted, stronger_winds
+from dswind.study.reservoir.variation import Variation, refitted, stronger_winds
 from dswind.study.winds.annual import annual_extremes
 from dswind.study.winds.building_code import CODE_PERIOD, code_wind_kmh, like_the_code
+from dswind.study.winds.other_years import MOST_GAIN, longer_record, with_every_year
 from dswind.study.winds.region import Region
 from dswind.study.winds.returns import return_winds
 
@@ -20,12 +21,16 @@ _METHODS = ("moments", "gringorten", "pooled")
 def alternatives(
     crest: Freeboard, region: Region | None, doubts_criteria: bool
 ) -> Iterator[Variation]:
+    annual = crest.governing.study.wind.water.returns.annual
     yield from sensitivity.variations(crest)
     yield from (item for item in _other_fits(crest, region) if item.crests_m)
     yield from _at_the_neighbours(crest, region)
     yield from _as_in_the_code(crest)
-    yield from sensitivity.from_land_to_water(crest)
-    yield from sensitivity.of_the_site(crest)
+    if any(longer_record(with_every_year(annual).record)):
+        why = ", as a longer record can give"
+        yield stronger_winds(crest, 1 + MOST_GAIN, Code.LONGER_RECORD, why)
+    yield from site_sensitivity.from_land_to_water(crest)
+    yield from site_sensitivity.of_the_site(crest)
     rarer = [
         years for years in FLOOD_WIND_PERIODS.values() if years > crest.flood.load.return_period
     ]

@@ -28,7 +28,7 @@ _HOW = (
 _LAWS_UNTESTED = Caution(  # benchmarks/waves.py gives the figures
     Code.LAWS_UNTESTED,
     "The wave laws have been checked only on fetches of 69 to 224 km, and not on a reservoir. "
-    "In those 231 storms on Lake Superior, the larger of Reclamation's and Young and Verhagen's "
+    "In 231 storms on Lake Superior, the larger of Reclamation's and Young and Verhagen's "
     "laws typically gave 0.98 of the run-up of the measured waves, and was over 10% low in 30% "
     "of the storms. The Shore Protection Manual's law gave 1.32 of it.",
 )

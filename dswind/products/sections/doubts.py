@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
 from typing import NamedTuple
 
 from dswind.page.document import Heading, Part, Prose, is_shown
@@ -15,7 +14,7 @@ from dswind.products.sections.findings import Findings
 from dswind.records.basis import by_weight
 from dswind.records.cautions import Caution, Code, Weight
 from dswind.records.text import counted
-from dswind.study.reservoir.sensitivity import Variation
+from dswind.study.reservoir.variation import Variation
 
 _LEADS = {
     Weight.CHANGES_ANSWER: "What could change the answer",
@@ -24,6 +23,7 @@ _LEADS = {
 }
 _ALWAYS_FIRST = (Code.CRITERIA_UNCONFIRMED, Code.RIPRAP_ASSUMED)
 _FIRST_WITHOUT_A_CREST = (Code.UNDER_NEIGHBOURS, Code.OWN_SCATTER)  # no crest tells their effect
+_OF_A_LOW_RECORD = (Code.UNDER_THE_CODE, Code.UNDER_NEIGHBOURS, Code.LONGER_RECORD)
 _TELLING_RISE_M = 0.15  # of the required crest
 _MOST_NAMED = 3  # of the further assumptions that the crest fails
 
@@ -120,12 +120,27 @@ def _in_brief(findings: Findings, alike: list[Doubt]) -> str:
     return " ".join([*dict.fromkeys(sentences), _effect(findings, tried)])
 
 
+def _are_alike(one: Doubt, other: Doubt) -> bool:
+    """One assumption answers both, or both say that the record runs low."""
+    if not (one.tried and other.tried):
+        return False
+    return one.tried is other.tried or {one.caution.code, other.caution.code} <= {*_OF_A_LOW_RECORD}
+
+
+def _grouped(doubts: Iterable[Doubt]) -> list[list[Doubt]]:
+    groups: list[list[Doubt]] = []
+    for doubt in doubts:
+        if group := next((group for group in groups if _are_alike(group[0], doubt)), None):
+            group.append(doubt)
+        else:
+            groups.append([doubt])
+    return groups
+
+
 def on_the_first_page(findings: Findings, doubts: Doubts) -> Iterator[Part]:
-    """Cautions that one assumption answers make one item."""
-    weighty = doubts[Weight.CHANGES_ANSWER]
-    groups = groupby(weighty, lambda doubt: doubt.tried or doubt.caution)
-    items = [_in_brief(findings, list(alike)) for _, alike in groups]
-    told = [doubt.tried for doubt in weighty]
+    groups = _grouped(doubts[Weight.CHANGES_ANSWER])
+    items = [_in_brief(findings, alike) for alike in groups]
+    told = [alike[0].tried for alike in groups]
     failed = [item for item in findings.variations if _uses_up_the_margin(findings, item)]
     if further := sorted((item for item in failed if item not in told), key=_crest_m, reverse=True):
         named = [f"{variation_in_words(item)} ({_crest_m(item):.2f} m)" for item in further]
@@ -140,10 +155,14 @@ def on_the_first_page(findings: Findings, doubts: Doubts) -> Iterator[Part]:
 
 
 def limits(doubts: Doubts) -> Iterator[Part]:
+    """benchmarks/pooling.py gives the figure for the airports."""
     yield section("Limits of this study")
     yield Prose(
         "Confidence limits cover the chance of a short record only: not an error in the record, "
-        "nor a change of climate. The cautions follow in full, the weightiest first."
+        "nor a change of climate. At 16 airports, the 95% limits of a fit by moments to 15 years "
+        "of gusts held the other years' 50-year wind 86 times in 100. At 1000 years no method's "
+        "limits can be relied on, as the shape of the tail matters more than chance. "
+        "The cautions follow in full, the weightiest first."
     )
     for weight, lead in _LEADS.items():
         if doubts[weight]:

@@ -19,8 +19,8 @@ from dswind.records.station import Station
 from dswind.records.units import KMH_PER
 from dswind.study.reservoir.freeboard import Freeboard, freeboard
 from dswind.study.reservoir.protection import Riprap, riprap_for
-from dswind.study.reservoir.sensitivity import Variation
 from dswind.study.reservoir.transposition import OverWater, over_water
+from dswind.study.reservoir.variation import Variation
 from dswind.study.reservoir.waves import Waves, missing_for_waves
 from dswind.study.winds.annual import annual_extremes
 from dswind.study.winds.building_code import CODE_PERIOD

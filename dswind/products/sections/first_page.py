@@ -19,7 +19,7 @@ from dswind.records.directions import DIRECTIONS
 from dswind.records.reservoir import HIGHER
 from dswind.study.reservoir.freeboard import Freeboard
 from dswind.study.reservoir.protection import Riprap
-from dswind.study.reservoir.sensitivity import Variation
+from dswind.study.reservoir.variation import Variation
 from dswind.study.reservoir.wave_case import WaveCase
 from dswind.study.reservoir.waves import Waves
 from dswind.study.winds.returns import ReturnWinds
@@ -56,9 +56,9 @@ def _of_the_crest(findings: Findings, crest: Freeboard) -> str:
     if round(worst.required_crest_m, 2) <= round(crest.governing.required_crest_m, 2):
         return f"{conclusion(crest)} No other assumption in {see_table('sensitivity')} asks more."
     return (
-        f"{conclusion(crest)} Of the other assumptions in {see_table('sensitivity')}, the most "
-        f"demanding ({variation_in_words(worst)}) requires {worst.required_crest_m:.2f} m"
-        f"{_verdict(findings, worst)}."
+        f"{conclusion(crest)} Of the other assumptions in {see_table('sensitivity')}, taken one at "
+        f"a time, the most demanding ({variation_in_words(worst)}) requires "
+        f"{worst.required_crest_m:.2f} m{_verdict(findings, worst)}."
     )
 
 
@@ -78,7 +78,10 @@ def _of_the_riprap(findings: Findings, riprap: Riprap) -> str:
 def _verdict(findings: Findings, variation: Variation) -> str:
     if (clears := findings.clears(variation)) is None:
         return ""
-    return ", which the crest also clears" if clears else ", which is ABOVE the crest"
+    if not clears:
+        return ", which is ABOVE the crest"
+    is_unsure = findings.crest and findings.crest.is_a_lower_bound
+    return "" if is_unsure else ", which the crest also clears"
 
 
 def _whose_winds(findings: Findings) -> str:
@@ -239,5 +242,5 @@ def _design_winds(findings: Findings) -> Table:
     if findings.land.has_sectors:
         note += " Each is the highest of any one direction, or of all together."
     if has_limits:
-        note += f" {chance_above(confidence)}"
+        note += f" {chance_above(findings.land)}"
     return Table("design-winds", "Design winds", columns, rows, basis, [note])

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from dswind.methods import exposure, gumbel, riprap
 from dswind.methods.water import FULL_FETCH_KM, MCKAY_RATIOS
+from dswind.methods.wave_growth import WAVE_LAWS
 from dswind.page.document import Part, Prose
 from dswind.page.numbering import appendix
 from dswind.products.parts import wave_formulas as formulas
@@ -104,7 +105,7 @@ def method_notes(findings: Findings) -> list[Part]:
     if fetches.survey:
         notes.append(_fetch(fetches.reservoir))
     if findings.waves:
-        notes += _waves(fetches.reservoir)
+        notes += _waves(fetches.reservoir, with_other_laws=bool(findings.crest))
     if findings.crest:
         notes.append(_crest(fetches.reservoir, () if findings.criteria else (Reference.CDA,)))
     if findings.riprap:
@@ -127,7 +128,8 @@ def _references(cited: set[Reference]) -> Iterator[Prose]:
     if cited - {*_READ}:
         yield Prose(
             "The program was written without a copy of the works marked *. Their formulas and "
-            "figures are as other reports and programs give them.",
+            "figures are as other reports and programs give them, but for any that are said to be "
+            "from memory.",
             introduces=True,
         )
     for reference in (reference for reference in Reference if reference in cited):
@@ -192,8 +194,8 @@ def _fit(choices: Choices) -> Note:
         text += " It gives no confidence limits."
     else:
         text += (
-            f" Limits show sampling error only; {choices.limits_text} miss the true value "
-            f"{1 - choices.confidence:.0%} of the time."
+            f" Limits show sampling error only; in theory, {choices.limits_text} miss the true "
+            f"value {1 - choices.confidence:.0%} of the time."
         )
     return Note("Return periods.", text, _CITED_FOR.get(choices.method, ()))
 
@@ -204,7 +206,8 @@ def _over_water(record: Record) -> Note:
         water = f"({WATER.gradient_height_m:g}/{STANDARD_HEIGHT_M:g})^{WATER.power}"
         text = (
             f"Each sector's extremes at 10 m are multiplied by (Zg/10)^p / {water}, where Zg is "
-            "the gradient height over land, and fitted again (Hopkinson, 1991). "
+            "the gradient height over land, and fitted again (Hopkinson, 1991; the "
+            f"{WATER.gradient_height_m:g} m over water is inferred from his ratios). "
             f"That needs {FULL_FETCH_KM:g} km of water. For a shorter fetch, DSWIND reduces the "
             f"gain in proportion to the gain by McKay's (1966) ratios, {_MCKAY}."
         )
@@ -225,10 +228,10 @@ def _fetch(reservoir: Reservoir) -> Note:
     )
 
 
-def _waves(reservoir: Reservoir) -> Iterator[Note]:
+def _waves(reservoir: Reservoir, with_other_laws: bool) -> Iterator[Note]:
     laws = laws_of(reservoir)
     growth_time = formulas.law_text(next(iter(laws)), reservoir).growth_time
-    larger = " Each design value is the larger by the two laws below." if len(laws) > 1 else ""
+    larger = " Each design value is the larger by the next two laws." if len(laws) > 1 else ""
     yield Note(
         "Waves.",
         "U is the wind over water, X the fetch, d the mean depth, H the significant height and T "
@@ -239,10 +242,15 @@ def _waves(reservoir: Reservoir) -> Iterator[Note]:
         f"In shallow water {formulas.DEPTH_LIMITS}.{larger}",
         (Reference.CEM,),
     )
-    for name, law in laws.items():
-        text = formulas.law_text(name, reservoir)
+    others = {name: law for name, law in WAVE_LAWS.items() if with_other_laws and name not in laws}
+    for name, law in (laws | others).items():
+        text = formulas.law_text(name, reservoir if name in laws else Reservoir())
         scale = f"V = {text.scale}. " if text.scale else ""
         said = f"{scale}H = {text.height}. T = {text.period}."
+        if text.growth_time != growth_time:
+            said += f" t = {text.growth_time}."
+        if name in others:
+            said += " It serves only to test the sensitivity."
         yield Note(f"{law.source}.", said, _CITED_FOR.get(name, ()))
     yield Note(
         "Set-up and run-up.",
@@ -277,7 +285,8 @@ _RIPRAP = Note(
     "Riprap.",
     "With the rock's density r, D = r/1000 - 1 and a face of 1 in c, Hudson's (1959) median mass "
     "is r H^3 / (K D^3 c). The Shore Protection Manual (1984) puts "
-    f"{riprap.TENTH_OVER_SIGNIFICANT} H for H. Van der Meer's (1988) size is "
+    f"{riprap.TENTH_OVER_SIGNIFICANT} H for H. The default K is from memory. "
+    "Van der Meer's (1988) size is "
     f"H / (D B), where B = {riprap.PLUNGING} P^{riprap.PLUNGING_PERMEABILITY_POWER} "
     f"(S/sqrt(N))^{riprap.DAMAGE_POWER} / sqrt(xm) for plunging waves, and "
     f"P^{riprap.SURGING_PERMEABILITY_POWER} (S/sqrt(N))^{riprap.DAMAGE_POWER} sqrt(c) xm^P for "

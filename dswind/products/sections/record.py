@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from dswind.library.exclusions import read_exclusions
+from dswind.methods.homogeneity import FEWEST_FOR_OUTLIER, FEWEST_FOR_STEP
 from dswind.page.document import Part, Prose
 from dswind.page.figure import Figure
 from dswind.page.numbering import section, see_figure, see_table
@@ -23,20 +24,23 @@ from dswind.records.settings import Settings
 from dswind.records.text import listed
 from dswind.study.winds.annual import annual_extremes
 from dswind.study.winds.comparison import REFERENCE_PERIOD
+from dswind.study.winds.other_years import longer_record, with_every_year, years_left_out
 from dswind.study.winds.record import open_record
 from dswind.study.winds.returns import return_winds
 from dswind.study.winds.stability import parts_between
-
-_MANY_MORE_YEARS = 10
 
 
 def the_record(findings: Findings) -> Iterator[Part]:
     record, extremes = findings.record, findings.land.annual
     yield section("The wind record")
     yield Prose(_introduction(findings))
+    unused = [*years_left_out(extremes), *longer_record(with_every_year(extremes).record)]
+    if unused:
+        yield Prose(" ".join(caution.sentence for caution in unused))
     if record.apart.durations:
         yield Prose(_other_record(findings))
-    yield view.view_figure(extremes.adjusted, ALL, extremes.basis, extremes.steps)
+    basis = extremes.basis.add(cautions=unused)
+    yield view.view_figure(extremes.adjusted, ALL, basis, extremes.steps)
     yield _history(findings)
     yield from _checks(findings)
     if len(extremes.years):
@@ -57,33 +61,21 @@ def _introduction(findings: Findings) -> str:
             f" The study uses {len(years)} years from {years[0]} to {years[-1]}, and in each the "
             f"months {record.season.label}. {see_table('extremes')} has their extremes."
         )
-    text += _longer_archive(findings)
     if findings.uses_other_winds:
         text += (
             " These are the winds that the waves are made from. "
-            f"{see_table('asked-winds')} has those that were otherwise asked for."
+            f"{see_table('asked-winds')} has the station's winds for another season, duration or "
+            "height."
         )
     return text
-
-
-def _longer_archive(findings: Findings) -> str:
-    archives, years = findings.record.station.archives, findings.land.annual.years
-    if not archives or not len(years) or not findings.record.extremes.duration.is_mean:
-        return ""
-    first, last = archives[0].first_year, archives[-1].last_year
-    if years[0] - first + max((last or years[-1]) - years[-1], 0) < _MANY_MORE_YEARS:
-        return ""
-    return (
-        f" ECCC lists hourly observations there from {first} to {last or 'the present'}. The other "
-        "years are not in this study, and a longer record can give much higher winds."
-    )
 
 
 def _other_record(findings: Findings) -> str:
     record, kind = findings.record, findings.record.apart.kind
     text = (
         f"This is the station's {record.choices.record} record. Its {kind} record is kept apart, "
-        "since the two were not compiled in the same way."
+        "since the two were not compiled in the same way: the published extremes are taken as "
+        "their source gives them, and the program finds the observed ones in the readings."
     )
     choices = record.choices.cleared("years", "method", "periods", "code_q50")
     try:
@@ -169,9 +161,10 @@ def _trends(findings: Findings, table: Table) -> str:
             changes = [f"{row['direction']} ({row['speed']:+z.1f})" for row in rows]
             found.append(f"{remark} for {listed(changes)}")
     if not found:
-        return " No trend was found in the annual extremes."
+        return " Mann and Kendall's test finds no trend in the annual extremes."
     text = (
-        f" A trend in the annual extremes, in {findings.units} a decade, is {', and '.join(found)}."
+        f" By Mann and Kendall's test, with Sen's slope in {findings.units} a decade, a trend in "
+        f"the annual extremes is {', and '.join(found)}."
     )
     for row in (row for row in table.rows if row["direction"] == "ALL"):
         text += f" For all directions together the change is {row['speed']:+z.1f}."
@@ -193,7 +186,14 @@ def _checks(findings: Findings) -> Iterator[Part]:
         found = f"a step in {listed(list(map(str, steps)))} ({see_table('step-winds')})"
     if all(kind != Code.OUTLIER.key for kind, _ in grid.rows):
         found += " and no outlier"
-    text = f"The record was checked for outliers, steps and a trend. It has {found}."
+    what = "The record"
+    if findings.record.choices.years:
+        what = "The part of the record that is used"
+    text = f"{what} was checked for outliers and steps. It has {found}."
+    if not steps and len(findings.land.annual.years) < max(FEWEST_FOR_OUTLIER, FEWEST_FOR_STEP):
+        text = f"{what} is too short to show an outlier or a step."
+    if all(not isinstance(part, Table) or part.name != "trend" for part in others):
+        text += " It is too short to test for a trend."
     for part in others:
         if isinstance(part, Table) and part.name == "trend":
             text += _trends(findings, part)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from dswind.methods.gumbel import shares_above_limit
 from dswind.methods.significance import DOUBTFUL, SIGNIFICANT
 from dswind.page.document import Part, Prose
 from dswind.page.figure import Figure
@@ -28,6 +29,7 @@ from dswind.records.text import listed
 from dswind.study.reservoir.transposition import ratio_rule
 from dswind.study.winds.annual import Annual
 from dswind.study.winds.durations import NoDurations
+from dswind.study.winds.other_years import MOST_GAIN, longer_record
 from dswind.study.winds.probability import poor_fits, probability_plots
 from dswind.study.winds.region import Region
 from dswind.study.winds.returns import ReturnWinds, return_winds
@@ -43,9 +45,19 @@ _DOUBTS = {
 _OF_THE_RATIOS = (Code.DURATIONS_CROSS, Code.DURATION_YEARS_DIFFER)
 
 
-def chance_above(confidence: float) -> str:
-    times = f"{50 * (1 - confidence):.3g} times in 100"
-    return f"From the shortness of the record alone, the true wind passes its upper limit {times}."
+def chance_above(returns: ReturnWinds) -> str:
+    choices, count = returns.choices, len(returns.annual.years)
+    text = (
+        f"In theory the true wind passes its upper limit {50 * (1 - choices.confidence):.3g} times "
+        "in 100, but the limits are approximate"
+    )
+    if choices.method != "moments":
+        return f"{text}, and it can do so more often."
+    most = shares_above_limit(count, returns.periods, choices.confidence, choices.ddof).max()
+    return (
+        f"{text}: in simulated Gumbel records of {count} years it does so up to about "
+        f"{max(100 * most, 1):.0f} times."
+    )
 
 
 def _grid(findings: Findings, returns: ReturnWinds, speeds: Floats, caption: str) -> Grid:
@@ -89,7 +101,7 @@ def _winds_table(findings: Findings, returns: ReturnWinds, table: Table, name: s
     if np.isfinite(returns.band.upper).any() and not leads_to_waves:
         caption = f"Their upper {confidence:.0%} confidence limits"
         grids.append(_grid(findings, returns, returns.band.upper, caption))
-        notes.append(chance_above(confidence))
+        notes.append(chance_above(returns))
     return replace(table, name=name, layout=grids, notes=notes, hints=())
 
 
@@ -140,6 +152,8 @@ def _about_neighbours(findings: Findings, region: Region) -> Iterator[str]:
     for record in (winds.annual.record for winds in region.stations[1:]):
         if record.apart.durations:
             yield f"For {record.station.name}, this is the {record.choices.record} record."
+    if any(any(longer_record(winds.annual.record)) for winds in region.stations[1:]):
+        yield f"Some of the others have longer records, which can give up to {MOST_GAIN:.0%} more."
     for code, doubt in _DOUBTS.items():
         names = [
             winds.annual.record.station.name
@@ -289,4 +303,5 @@ def as_asked_for(findings: Findings) -> Iterator[Part]:
         "The waves are not made from them."
     )
     table = _winds_table(findings, returns, table, "asked-winds")
-    yield replace(table, title=f"Return-period winds over land: {returns.annual.subject}")
+    title = f"Other winds over land: {returns.annual.subject}, {record.season.label}"
+    yield replace(table, title=title)

@@ -83,7 +83,8 @@ def _table(fetches: Fetches) -> Table:
     if survey:
         notes.append(
             "Each sector takes the bearing with its largest fetch. "
-            "Set-up takes the longest straight line, past any islands."
+            "Set-up takes the longest straight line, past any islands, or the waves' fetch if that "
+            "is longer."
         )
     return Table("fetches", "Fetch by direction", columns, rows, fetches.basis, notes)
 

@@ -264,9 +264,10 @@ def _cautions(normal: LoadCase, flood: LoadCase) -> Iterator[Caution]:
         "that a dam meets a guideline, and the regulator may add a fixed minimum.",
     )
     if not (reservoir.flood_outline or reservoir.flood_fetch_km):
+        alike = "fetches" if reservoir.flood_depth else "fetches and depths"
         yield Caution(
             Code.FLOOD_AS_NORMAL,
-            "The flood is given the normal fetches. A lake in flood is usually longer.",
+            f"The flood is given the normal {alike}. A lake in flood is usually larger.",
             Remedy("Give its own shore", "flood_outline"),
         )
     yield Caution(

@@ -184,7 +184,8 @@ def _within_years(
     keep = np.asarray(np.isfinite(extremes.speeds).any(axis=1))
     if span:
         first, last = span
-        years, _ = season_years(extremes.months, season)
+        of_season, in_season = season_years(extremes.months, season)
+        years = np.where(in_season, of_season, extremes.years)
         keep &= (years >= first) & (years <= last)
     if not keep.any():
         raise NoWinds(

@@ -144,4 +144,4 @@ def _cause(adjusted: Adjusted, step_year: int) -> str:
         year, _ = year_and_month(period.first)
         if abs(year - step_year) <= 1:
             return f"the adjustment does not remove the change of {period.first_text}"
-    return "nothing in the anemometer history explains it"
+    return "no known change of the anemometer explains it"
