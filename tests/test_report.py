@@ -73,23 +73,32 @@ def test_a_low_wind_is_followed_through_to_the_crest(signed):
     }
 
 
-def test_a_pooled_fit_that_runs_low_where_it_governs_is_not_the_last_word():
+def test_a_pooled_fit_that_runs_low_where_it_governs_clears_no_crest():
     dam = DAM | LEVELS | {"fetch_km": {"ALL": 0, "NW": 9}, "flood_level": 556.5}
     own, pooled = (freeboard_of("swift", **dam, method=name) for name in ("moments", "pooled"))
     own_m, pooled_m = own.governing.required_crest_m, pooled.governing.required_crest_m
     study = Study("swift", **dam | {"crest": round((own_m + pooled_m) / 2, 2)}, method="pooled")
-    text = " ".join(str(study.report()).split())
+    report = study.report()
+    text = said_in(report)
     assert own_m > pooled_m + 0.1
-    assert f"its own fit requires {own_m:.2f} m, which is ABOVE the crest" in text
-    assert "governs here, so take that" in text and "take the heavier" in text
-    assert "direction's own fit, the riprap needs" in text
+    assert f"Its own fit requires {own_m:.2f} m, which is ABOVE the crest" in text
+    assert "By the pooled fit, the riprap needs" in text and "also clears" not in text
     assert "shared spread. The annual extremes" not in text  # it is said once
+    assert document_of(report).cover.warning.startswith("Not for design")
+
+
+def test_a_pooled_fit_that_is_low_only_for_the_stone_says_so():
+    dam = DAM | LEVELS | {"fetch_km": {"ALL": 0, "NW": 9}, "neighbours": "regina-a,yorkton-a"}
+    stone_kg = riprap_for(freeboard_of("swift", **dam)).design.stone.mass_kg
+    text = said_in(Study("swift", **dam, method="pooled").report())
+    assert f"Its own fit requires a median stone of {round(stone_kg, -2):.0f} kg;" in text
 
 
 def test_page_one_says_whose_winds_they_are_and_the_body_that_there_are_more(signed):
     first, *rest = (" ".join(page.split()) for page in pdf_pages(signed[2]))
     assert "Swift Current A, in 15 years from 1989 to 2003 (May-Nov)" in first
     assert re.search(r"riprap needs a median stone of \d+ kg, and up to [\d,]+ kg", first)
+    assert "known to run low" in first and f"wind {96.1 / 83.4 - 1:.0%} over that of 1989" in first
     assert "ECCC lists hourly observations at the station from 1953" in " ".join(rest)
     assert "Gumbel records of 15 years it does so up to about 34 times" in " ".join(rest)
 
@@ -238,6 +247,37 @@ def test_a_ratio_that_was_stated_is_set_beside_the_manuals_and_needs_no_ground()
     assert crests["ratio"] == pytest.approx(freeboard_of("outlook", **dam).flood.required_crest_m)
     assert crests["station"] == pytest.approx(at_regina.governing.required_crest_m)
     assert not {"ground", "facing"} & {*crests} and "been assessed" not in said_in(report)
+    assert "1.05 times that at the station by choice" in said_in(report)
+
+
+def test_choices_that_lower_the_crest_are_on_page_one_and_are_undone_one_at_a_time():
+    dam = {"fetch_km": "2 NW=6", "depth": 12, "slope": 3, "facing": "concrete", **LEVELS}
+    dam |= {"open_water": "may-nov", "neighbours": "yorkton-a"}
+    lower = {"dam_faces": 20, "runup_form": "mean"}
+    report = Study("regina", **dam, **lower).report()
+    crests = {row["value"]: row["required_crest"] for row in report.part("sensitivity").rows}
+    chosen = {
+        "all waves head-on": {"runup_form": "mean"},
+        "the design form of the run-up": {"dam_faces": 20},
+        "likelihood": lower | {"method": "likelihood"},
+        "the station's observed record": lower
+        | {"record": "observed", "power": 0.133, "open_water": "year"},
+    }
+    for value, choices in chosen.items():
+        required_m = freeboard_of("regina", **dam | choices).governing.required_crest_m
+        assert crests[value] == pytest.approx(required_m), value
+    first, _, body = said_in(report).partition("THE SITE")
+    assert "looks toward 20 degrees" in first and "EurOtop's mean form" in first
+    assert "means of 3 hours, which errs low" in first and "gb = 1 - 0.0033 angle" in body
+    assert "May-Nov, but the record holds only the extremes of Jan-Dec" in body
+
+
+@pytest.mark.parametrize(("minimum_m", "governs"), [(0.5, False), (2, True)])
+def test_the_conclusion_says_when_the_minimum_freeboard_governs(minimum_m, governs):
+    dam = {"fetch_km": 6, "depth": 12, "slope": 3, "minimum_freeboard": minimum_m, **LEVELS}
+    assert (
+        "m, for the minimum freeboard" in said_in(Study("outlook", **dam).freeboard())
+    ) is governs
 
 
 def test_choosing_the_calm_side_of_a_step_does_not_hide_the_step():

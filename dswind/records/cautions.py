@@ -62,6 +62,7 @@ class Code(Enum):
     FEWER_YEARS_BY_DIRECTION = "fewer-years-by-direction", CHANGES_ANSWER
     YEARS_LEFT_OUT = "years-left-out", CHANGES_ANSWER
     LONGER_RECORD = "longer-record", CHECK
+    KNOWN_LOW = "known-low", CHANGES_ANSWER
     SHORT_SEASON = "short-season", CHECK
     DROPPED_PEAK = "dropped-peak", CHANGES_ANSWER
     SPIKE = "spike", CHECK
@@ -126,6 +127,7 @@ class Code(Enum):
     HIGH_WATER_RATIO = "high-water-ratio", CHECK
     GRADIENT_HEIGHT_UNCONFIRMED = "gradient-height-unconfirmed", INFORMATION
     GROUND_ASSUMED = "ground-assumed", CHECK
+    RATIO_STATED = "ratio-stated", CHECK
     FAR_STATION = "far-station", CHANGES_ANSWER
     STATION_ON_WATER = "station-on-water", CHECK
 
@@ -140,6 +142,7 @@ class Code(Enum):
     FETCH_RULE_UNSUITED = "fetch-rule-unsuited", CHANGES_ANSWER
     SHORT_SETUP_FETCH = "short-setup-fetch", CHECK
     STEEP_WAVE = "steep-wave", CHECK
+    MEAN_RUNUP = "mean-runup", CHANGES_ANSWER
     BEYOND_FORMULA = "beyond-formula", CHECK
     UNLIKELY_LAKE = "unlikely-lake", CHANGES_ANSWER
     SLOPE_AS_ANGLE = "slope-as-angle", CHANGES_ANSWER

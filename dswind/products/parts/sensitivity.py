@@ -13,6 +13,7 @@ from dswind.study.reservoir.variation import Variation, as_it_stands
 _METHOD_NAMES = {
     "moments": "the method of moments",
     "gringorten": "least squares at Gringorten's positions",
+    "likelihood": "maximum likelihood",
     "pooled": "a spread shared with the neighbours",
 }
 

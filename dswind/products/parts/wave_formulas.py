@@ -18,6 +18,10 @@ LAW_NAMES = {
 SETUP = f"(3.6 U)^2 F / ({ZUIDER_ZEE:,} d)"
 BREAKER = f"(1/slope) / sqrt(2 pi H / (g (T/{runup.PEAK_OVER_SPECTRAL_PERIOD})^2))"
 ANGLE = f"1 - {runup.RUNUP_LOSS_PER_DEGREE} angle"
+OVERTOPPING_FACTORS = (
+    f"gb = 1 - {overtopping.OVERTOPPING_LOSS_PER_DEGREE} angle, up to {runup.WIDEST_ATTACK_DEG:g} "
+    "degrees, and gf is that of the run-up in the first term and the face's own in the second"
+)
 DEPTH_LIMITS = (
     f"T cannot pass {growth.SHALLOW_PERIOD} sqrt(d/g), the waves stop growing where it reaches "
     f"that, and H cannot pass {growth.SHALLOW_HEIGHT} d"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from dswind.records.cautions import Code
-from dswind.records.directions import ALL
+from dswind.records.directions import ALL, DIRECTIONS, ByDirection
 from dswind.records.reservoir import FLOOD_WIND_PERIODS
 from dswind.study.reservoir import sensitivity, site_sensitivity
 from dswind.study.reservoir.freeboard import Freeboard
@@ -15,7 +15,7 @@ from dswind.study.winds.other_years import MOST_GAIN, longer_record, with_every_
 from dswind.study.winds.region import Region
 from dswind.study.winds.returns import return_winds
 
-_METHODS = ("moments", "gringorten", "pooled")
+_METHODS = ("moments", "gringorten", "likelihood", "pooled")
 
 
 def alternatives(
@@ -26,9 +26,10 @@ def alternatives(
     yield from (item for item in _other_fits(crest, region) if item.crests_m)
     yield from _at_the_neighbours(crest, region)
     yield from _as_in_the_code(crest)
-    if any(longer_record(with_every_year(annual).record)):
-        why = ", as a longer record can give"
-        yield stronger_winds(crest, 1 + MOST_GAIN, Code.LONGER_RECORD, why)
+    for caution in longer_record(with_every_year(annual).record):
+        is_known = caution.code is Code.KNOWN_LOW
+        why = ", as in the whole record" if is_known else ", as a longer record can give"
+        yield stronger_winds(crest, 1 + MOST_GAIN, caution.code, why)
     yield from site_sensitivity.from_land_to_water(crest)
     yield from site_sensitivity.of_the_site(crest)
     rarer = [
@@ -46,6 +47,9 @@ def _other_fits(crest: Freeboard, region: Region | None) -> Iterator[Variation]:
             yield variation._replace(answers=(Code.OWN_SCATTER,) if method == "moments" else ())
     if record.apart.durations:
         other = replace(record.choices, record=record.apart.kind, duration=None, years=None)
+        if not other.exposure:  # a published record has a power of its own, but the ground is one
+            powers = crest.governing.study.wind.water.returns.annual.adjusted.powers.tolist()
+            other = replace(other, power=ByDirection(tuple(zip(DIRECTIONS, powers, strict=True))))
         variation = refitted(crest, "record", f"the station's {record.apart.kind} record", other)
         yield variation._replace(answers=(Code.NO_HOURLY_WINDS,))
 

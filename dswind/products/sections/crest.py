@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from dswind.page.document import Part, Prose
 from dswind.page.numbering import appendix, section, see_table
 from dswind.page.table import Column, Grid, Row, Table
@@ -115,18 +113,24 @@ def the_other_case(findings: Findings) -> Iterator[Part]:
 def _sensitivity(findings: Findings, crest: Freeboard) -> Iterator[Part]:
     levels = [item.required_crest_m for item in findings.variations if item.required_crest_m]
     levels.append(crest.governing.required_crest_m)
+    lowest, highest = f"{min(levels):.2f}", f"{max(levels):.2f}"
+    span = f"between {lowest} and {highest} m. That range says more than the last digit does"
+    if lowest == highest:
+        span = f"at {highest} m"
     neighbours = ""
     if findings.region and len(findings.region.stations) > 2:
         neighbours = (
             f" Each other station of {see_table('neighbours')} is tried with its own winds by "
             "direction, and only the most demanding are listed."
         )
+    formulas = "formulas of set-up and run-up"
+    if not crest.reservoir.is_for_design:
+        formulas = "formula of set-up"
     yield section("Sensitivity")
     yield Prose(
         f"Each line of {see_table('sensitivity')} changes one assumption and works both load cases "
-        f"again. The required crest stays between {np.min(levels):.2f} and {np.max(levels):.2f} m. "
-        f"That range says more than the last digit does.{neighbours} The water levels, the slope, "
-        "the share of waves and the formulas of set-up and run-up are held as they are. Two "
+        f"again. The required crest stays {span}.{neighbours} The water levels, the slope, "
+        f"the share of waves and the {formulas} are held as they are. Two "
         "assumptions that fail together would ask more."
     )
     yield replace(sensitivity_table(crest, findings.variations), stays_whole=True)
@@ -137,11 +141,8 @@ def _riprap(findings: Findings) -> Iterator[Part]:
         return
     heaviest = mass_text(findings.heaviest_stone_kg)
     needs = f"The face needs {stone_text(riprap)}."
-    if own_kg := findings.heavier_own_stone_kg:
-        needs = (
-            f"By the pooled fit the face needs {stone_text(riprap)}. That fit runs low here, and "
-            f"the direction's own asks for {mass_text(own_kg)} kg: take the heavier."
-        )
+    if findings.higher_own_fit:
+        needs = f"By the pooled fit, which runs low here, the face needs {stone_text(riprap)}."
     yield section("Riprap")
     yield Prose(
         f"{needs} {see_table('riprap')} compares the formulas, and "

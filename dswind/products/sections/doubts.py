@@ -60,6 +60,11 @@ def _crest_m(variation: Variation | None) -> float:
     return variation.demand_m if variation else -float("inf")
 
 
+def _severity(variation: Variation) -> tuple[float, float]:
+    """A minimum freeboard can give several the same crest."""
+    return variation.demand_m, variation.stone_kg or 0
+
+
 def _uses_up_the_margin(findings: Findings, variation: Variation | None) -> bool:
     return variation is not None and findings.clears(variation) is False
 
@@ -85,7 +90,7 @@ def doubts_of(findings: Findings, parts: Iterable[Part]) -> Doubts:
     doubts = []
     for caution in _cautions(findings, parts):
         tried = [item for item in findings.variations if caution.code in item.answers]
-        worst = max((item for item in tried if item.crests_m), key=_crest_m, default=None)
+        worst = max((item for item in tried if item.crests_m), key=_severity, default=None)
         doubts.append(Doubt(caution, worst))
     doubts.sort(key=lambda doubt: -_crest_m(doubt.tried) if doubt.tried else -float("inf"))
     return {
@@ -98,13 +103,11 @@ def _effect(findings: Findings, variation: Variation) -> str:
     text = (
         f"With {variation_in_words(variation)}, the required crest is {_crest_m(variation):.2f} m"
     )
-    text += ", ABOVE the crest." if _uses_up_the_margin(findings, variation) else "."
-    if variation is findings.higher_own_fit:
-        stone = (
-            f", with a stone of {mass_text(variation.stone_kg)} kg" if variation.stone_kg else ""
-        )
-        text += f" Such a direction governs here, so take that{stone}."
-    return text
+    text += ", ABOVE the crest" if _uses_up_the_margin(findings, variation) else ""
+    is_no_mere_trial = variation is findings.higher_own_fit or Code.KNOWN_LOW in variation.answers
+    if variation.stone_kg and is_no_mere_trial:
+        text += f", and the stone {mass_text(variation.stone_kg)} kg"
+    return f"{text}."
 
 
 def _in_brief(findings: Findings, alike: list[Doubt]) -> str:

@@ -112,12 +112,17 @@ class Findings:
         """Where a pooled fit cautions that it runs low: the fit by moments, if that asks more."""
         if not self.crest or not self.crest.basis.cautions_of(Code.OWN_SCATTER):
             return None
-        required_m = self.crest.governing.required_crest_m
-        for item in (item for item in self.variations if Code.OWN_SCATTER in item.answers):
-            is_higher = (item.required_crest_m or 0) >= required_m + _HIGHER_CREST_M
-            if is_higher or (item.stone_kg or 0) > _HEAVIER_STONE * self._stone_kg:
-                return item
-        return None
+        own = (item for item in self.variations if Code.OWN_SCATTER in item.answers)
+        return next(
+            (item for item in own if self.raises_crest(item) or self.adds_stone(item)), None
+        )
+
+    def raises_crest(self, variation: Variation) -> bool:
+        assert self.crest
+        return variation.demand_m >= self.crest.governing.required_crest_m + _HIGHER_CREST_M
+
+    def adds_stone(self, variation: Variation) -> bool:
+        return (variation.stone_kg or 0) > _HEAVIER_STONE * self._stone_kg
 
     def clears(self, variation: Variation) -> bool | None:
         """Whether the given crest is still enough. None: there is none, or it fails already."""
@@ -130,12 +135,6 @@ class Findings:
     @property
     def _stone_kg(self) -> float:
         return self.riprap.design.stone.mass_kg if self.riprap else 0
-
-    @property
-    def heavier_own_stone_kg(self) -> float | None:
-        """That of `higher_own_fit`, if it passes the pooled fit's."""
-        own = self.higher_own_fit
-        return own.stone_kg if own and (own.stone_kg or 0) > self._stone_kg else None
 
     @property
     def heaviest_stone_kg(self) -> float:

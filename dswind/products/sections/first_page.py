@@ -47,10 +47,7 @@ def first_page(findings: Findings, picture: Sequence[Part]) -> Iterator[Part]:
 
 def _of_the_crest(findings: Findings, crest: Freeboard) -> str:
     if own := findings.higher_own_fit:
-        return (
-            f"{conclusion(crest)} But that is by a pooled fit, which runs low for a direction that "
-            f"governs: its own fit requires {own.required_crest_m:.2f} m{_verdict(findings, own)}."
-        )
+        return f"{conclusion(crest)} {_against_pooling(findings, own)}"
     worst = max(findings.variations, key=lambda variation: variation.demand_m)
     assert worst.required_crest_m is not None
     if round(worst.required_crest_m, 2) <= round(crest.governing.required_crest_m, 2):
@@ -62,14 +59,26 @@ def _of_the_crest(findings: Findings, crest: Freeboard) -> str:
     )
 
 
+def _against_pooling(findings: Findings, own: Variation) -> str:
+    """It clears no crest, since the other assumptions were not tried on that fit."""
+    needs = []
+    if findings.raises_crest(own):
+        verdict = ", which is ABOVE the crest" if findings.clears(own) is False else ""
+        needs.append(f"{own.demand_m:.2f} m{verdict}")
+    if own.stone_kg and findings.adds_stone(own):
+        needs.append(f"a median stone of {mass_text(own.stone_kg)} kg")
+    return (
+        "But DO NOT DESIGN by this report: all its figures are by a pooled fit, which runs low for "
+        f"a direction that governs. Its own fit requires {', and '.join(needs)}; repeat the study "
+        "by the method of moments."
+    )
+
+
 def _of_the_riprap(findings: Findings, riprap: Riprap) -> str:
     stone, heaviest = mass_text(riprap.design.stone.mass_kg), mass_text(findings.heaviest_stone_kg)
     text = f"The riprap needs a median stone of {stone} kg"
-    if own_kg := findings.heavier_own_stone_kg:
-        stone = mass_text(own_kg)
-        text = (
-            f"By the governing direction's own fit, the riprap needs a median stone of {stone} kg"
-        )
+    if findings.higher_own_fit:
+        text = f"By the pooled fit, the riprap needs a median stone of {stone} kg"
     if heaviest == stone:
         return f"{text}."
     return f"{text}, and up to {heaviest} kg under the assumptions of {see_table('sensitivity')}."
@@ -156,9 +165,12 @@ def _load_cases(findings: Findings, crest: Freeboard) -> Table:
     )
     if "facing" not in reservoir.given:
         face = f"assumed to be {face}"
+    if reservoir.dam_faces is not None:
+        face += f"; it looks toward {reservoir.dam_faces:g} degrees, and oblique waves run up less"
     notes = [
         f"The face is 1 in {reservoir.slope:g}, {face}. {_the_wave(findings)} "
-        f"{reservoir.wave_share}% of the waves pass the run-up. The required crest adds {made_of}. "
+        f"{reservoir.wave_share}% of the waves pass the run-up. The required crest adds {made_of}, "
+        "before rounding. "
         f"{see_table('freeboard')} has the steps, and {see_table('chain')} the arithmetic."
     ]
     if findings.criteria:

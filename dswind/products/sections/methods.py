@@ -269,7 +269,8 @@ def _crest(reservoir: Reservoir, cites: tuple[Reference, ...]) -> Note:
         "Each load case requires its level, plus set-up and run-up or the minimum if that is more, "
         "plus settlement. Run-ups are taken to have a Rayleigh distribution. Mean overtopping is "
         f"{formulas.overtopping_text(reservoir)}, where R is the settled crest's height above the "
-        "level plus set-up (EurOtop, 2018).",
+        f"level plus set-up (EurOtop, 2018). Here {formulas.OVERTOPPING_FACTORS}. The largest flow "
+        "of any direction and wave law is given.",
         cites,
     )
 

@@ -108,10 +108,14 @@ def _given(findings: Findings, datum: str | None) -> Table:
         "depths": reservoir.flood_depth,
     }
     own = [name for name, value in in_flood.items() if value]
+    open_water, season = reservoir.open_water, findings.record.season
+    months = open_water.label if open_water else ""
+    if open_water and open_water != season:
+        months += f", but the record holds only the extremes of {season.label}"
     given |= {
         "Upstream face": basis[Topic.DAM] + ("" if "facing" in reservoir.given else _ASSUMED),
         "Mean depth": basis[Topic.MEAN_DEPTH],
-        "Months of open water": reservoir.open_water.label if reservoir.open_water else "",
+        "Months of open water": months,
         "The lake in flood": f"has its own {listed(own)}" if own else "",
     }
     rows: list[Row] = [{"item": label, "value": text} for label, text in given.items() if text]

@@ -182,7 +182,10 @@ def _neighbours(findings: Findings, region: Region) -> Table:
         Column("years", "Years"),
     ]
     own = region.basis.cautions_of(Code.UNDER_NEIGHBOURS, Code.FAR_NEIGHBOURS)
-    basis, title = findings.land.basis.add(cautions=own), "Winds at the nearest stations with data"
+    basis, title = (
+        findings.land.basis.add(cautions=own),
+        "Winds at the nearest stations with a like record",
+    )
     notes = [" ".join(_about_neighbours(findings, region))]
     blank = Table("neighbours", title, columns, rows, basis, notes)
     speeds = [winds.band.speed for winds in region.stations]
@@ -242,8 +245,14 @@ def _durations(findings: Findings) -> Iterator[Part]:
     yield replace(figure, basis=basis)
 
 
-def _assumed_ground(annual: Annual) -> Iterator[Caution]:
+def _behind_the_ratio(annual: Annual) -> Iterator[Caution]:
     choices, powers = annual.record.choices, set(annual.adjusted.powers.tolist())
+    if isinstance(choices.water_ratio, int | float):
+        yield Caution(
+            Code.RATIO_STATED,
+            f"The wind over water is taken as {choices.water_ratio:g} times that at the station "
+            "by choice, whatever the fetch.",
+        )
     if choices.power or choices.exposure or ratio_rule(annual.record) != MANUAL_RATIO:
         return
     for ground in (ground for ground in GROUNDS if {ground.power} == powers):
@@ -263,11 +272,12 @@ def over_water(findings: Findings) -> Iterator[Part]:
         water.returns,
         "the reservoir" if findings.reservoir.has_fetch else "a large lake",
     )
-    ground = list(_assumed_ground(returns.annual))
+    ground = list(_behind_the_ratio(returns.annual))
+    gains = f"Water is smoother than land, so the wind gains speed as it crosses {lake}. "
     yield section("Winds over water")
     yield Prose(
-        f"Water is smoother than land, so the wind gains speed as it crosses {lake}. "
-        f"{see_table('water-winds')} has the winds at 10 m over water, and each direction's ratio."
+        f"{gains if water.ratios.max() > 1 else ''}{see_table('water-winds')} has the winds at "
+        "10 m over water, and each direction's ratio."
         + "".join(f" {caution.sentence}" for caution in ground)
     )
     if dry := [

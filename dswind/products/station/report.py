@@ -127,8 +127,12 @@ def _cover(findings: Findings, options: ReportOptions) -> Cover:
     if options.dam or findings.waves:
         about["Dam"] = options.dam or site_name or "not stated"
     about["Date"] = date.today().isoformat()
-    everywhere = [item for item in findings.land.basis.cautions if item.is_on_every_page]
-    warning = textwrap.shorten(" ".join(item.sentence for item in everywhere), 300)
+    everywhere = [item.sentence for item in findings.land.basis.cautions if item.is_on_every_page]
+    if findings.higher_own_fit:
+        everywhere.insert(
+            0, "Not for design: the pooled fit runs low for a direction that governs."
+        )
+    warning = textwrap.shorten(" ".join(everywhere), 300)
     return Cover(
         options.title or title, about, options.author or "", options.reviewer or "", warning
     )

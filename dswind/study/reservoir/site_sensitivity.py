@@ -38,6 +38,11 @@ def of_the_site(freeboard: Freeboard) -> Iterator[Variation]:
     if freeboard.basis.cautions_of(Code.RIPRAP_ASSUMED):
         smooth = varied("facing", "a smooth face", partial(_faced, "concrete"))
         yield smooth._replace(stone_kg=None, answers=(Code.RIPRAP_ASSUMED,))
+    if freeboard.reservoir.dam_faces is not None:
+        yield varied("angle", "all waves head-on", partial(_without, "dam_faces"))
+    if not freeboard.reservoir.is_for_design:
+        design = varied("run-up", "the design form of the run-up", partial(_without, "runup_form"))
+        yield design._replace(answers=(Code.MEAN_RUNUP,))
 
 
 def _on_lake(lake_of: Callable[[Fetches], Fetches], study: Waves) -> WaveWind:
@@ -58,6 +63,10 @@ def _faced(facing: str | float, lake: Fetches) -> Fetches:
     return replace(lake, reservoir=lake.reservoir.changed(facing=facing))
 
 
+def _without(option: str, lake: Fetches) -> Fetches:
+    return replace(lake, reservoir=lake.reservoir.cleared(option))
+
+
 def from_land_to_water(freeboard: Freeboard) -> Iterator[Variation]:
     """The other rule for the water/land ratio, and the next rougher ground at the station."""
     wind = freeboard.governing.study.wind
@@ -67,7 +76,7 @@ def from_land_to_water(freeboard: Freeboard) -> Iterator[Variation]:
 
     if ratio_rule(wind.record) != MANUAL_RATIO:
         other = varied("ratio", "Hopkinson's water/land ratio", water_ratio=MANUAL_RATIO)
-        yield other._replace(answers=(Code.STATION_ON_WATER,))
+        yield other._replace(answers=(Code.STATION_ON_WATER, Code.RATIO_STATED))
         return
     yield varied("ratio", "McKay's water/land ratios", water_ratio=MCKAY_RATIO)
     own = wind.water.returns.annual.adjusted.powers.tolist()

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -109,8 +110,8 @@ def _law_cautions(fetches: Fetches) -> Iterator[Caution]:
         yield Caution(
             Code.LOW_WAVE_LAW,
             "The wave law cem errs low: in 231 measured storms it gave 0.84 of the period and 0.85 "
-            "of the run-up. A reservoir or study saved in format 1 keeps it.",
-            use_higher,
+            "of the run-up.",
+            replace(use_higher, advice=f"What was saved in format 1 keeps it. {use_higher.advice}"),
         )
     elif reservoir.law == FORMAT_1_LAW:
         yield Caution(
@@ -157,6 +158,13 @@ def _dam_cautions(reservoir: Reservoir) -> Iterator[Caution]:
             Code.BEYOND_FORMULA,
             f"The run-up formula was made for slopes from 1 in {runup.STEEPEST_SLOPE} "
             f"to 1 in {runup.GENTLEST_SLOPE}.",
+        )
+    if not reservoir.is_for_design:
+        yield Caution(
+            Code.MEAN_RUNUP,
+            "The run-up is by EurOtop's mean form, which about half of its measurements pass. "
+            "Its form for design gives 6 to 7% more.",
+            Remedy("Take that", "runup_form", "design"),
         )
     if "facing" not in reservoir.given:
         yield Caution(

@@ -143,8 +143,8 @@ def _not_hourly(record: Record) -> Iterator[Caution]:
         yield Caution(
             Code.NO_HOURLY_WINDS,
             "This record has no hourly winds that can be fitted by direction, so the waves start "
-            f"from means of {duration.label}. A wind seldom keeps to one sector that long, so this "
-            "errs low: at Regina, the manual's 3-hour means give winds 4 to 22% under its hourly "
+            f"from means of {duration.label}, which errs low. A wind seldom keeps to one sector "
+            "that long: at Regina, the manual's 3-hour means give winds 4 to 22% under its hourly "
             "ones, and 5 to 22% less set-up and run-up.",
             remedy,
         )

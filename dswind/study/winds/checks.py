@@ -66,7 +66,7 @@ def check(record: Record) -> Checks:
         findings += _spikes(hours, reported_thunder(observations), record.choices)
         findings += _stuck_spells(hours, record.choices)
     else:
-        facts[Topic.NOT_CHECKED] = "spikes and stuck sensors, which need hourly observations"
+        facts[Topic.NOT_CHECKED] = "spikes and stuck sensors, which extremes alone cannot show"
     trends = _trends(relaxed)
     changes = shifts(record, relaxed) or _trend_findings(record, relaxed, trends)
     findings += outliers(record, relaxed) + changes + skew_findings

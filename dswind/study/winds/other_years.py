@@ -10,6 +10,7 @@ from dswind.study.winds.record import Record, open_record
 
 # Of the 50-year wind: a whole record's over that of its included years (docs/low-winds.md).
 _LEAST_GAIN, MOST_GAIN = -0.03, 0.15
+_LOWEST_STATION, _ITS_FIRST, _ITS_LAST = "swift-current-a", 1989, 2003  # where the gain is most
 _MANY_MORE_YEARS = 10
 
 
@@ -40,11 +41,25 @@ def longer_record(record: Record) -> Iterator[Caution]:
     if not archives or not record.extremes.duration.is_mean:
         return
     first, last = archives[0].first_year, archives[-1].last_year
-    if years[0] - first + max((last or years[-1]) - years[-1], 0) >= _MANY_MORE_YEARS:
+    if years[0] - first + max((last or years[-1]) - years[-1], 0) < _MANY_MORE_YEARS:
+        return
+    more = (
+        f"ECCC lists hourly observations at the station from {first}, far more than are used here."
+    )
+    remedy = Remedy("Get them", command="download", station=record.station.id)
+    if record.station.id == _LOWEST_STATION and _ITS_FIRST <= years[0] <= years[-1] <= _ITS_LAST:
+        yield Caution(
+            Code.KNOWN_LOW,
+            "These years are known to run low: the station's whole record gives a 50-year wind "
+            f"{MOST_GAIN:.0%} over that of {_ITS_FIRST}-{_ITS_LAST}. That is by the Pacific "
+            f"Climate Impacts Consortium's working table for the building code. {more}",
+            remedy,
+        )
+    else:
         yield Caution(
             Code.LONGER_RECORD,
-            f"ECCC lists hourly observations at the station from {first}, far more than are "
-            "used here. At six prairie stations, the whole record's 50-year wind was from "
-            f"{-_LEAST_GAIN:.0%} under to {MOST_GAIN:.0%} over that of 15 to 21 years.",
-            Remedy("Get them", command="download", station=record.station.id),
+            f"{more} At six prairie stations, the whole record's 50-year wind was from "
+            f"{-_LEAST_GAIN:.0%} under to {MOST_GAIN:.0%} over that of 15 to 21 years; the most "
+            "was at Swift Current.",
+            remedy,
         )

@@ -12,7 +12,7 @@ from dswind.records.arrays import Floats, Ints
 from dswind.records.cautions import Caution, Code, Remedy
 from dswind.records.directions import ALL, DIRECTIONS
 from dswind.records.duration import HOUR
-from dswind.records.months import year_and_month
+from dswind.records.months import Season, year_and_month
 from dswind.study.winds.adjustment import Adjusted, HistoryFallsShort
 from dswind.study.winds.record import Record
 
@@ -131,6 +131,8 @@ def _either_side(record: Record, before: Part, after: Part) -> str:
         return ""
     duration = record.extremes.duration
     what = f"wind of {duration.label}" if duration.is_mean else duration.label
+    if record.season != Season():
+        what += f" in {record.season.label}"
     text = f"The station's {STEP_PERIOD:g}-year {what}, by moments, is {' and '.join(winds)}"
     if len(winds) == 1:
         text += (
