@@ -16,7 +16,9 @@ from dswind import Study
 from dswind.api.result import document_of
 from dswind.methods.gumbel import shares_above_limit
 from dswind.products.parts.chain import crest_chain
+from dswind.records.cautions import Code
 from dswind.study.reservoir.protection import riprap_for
+from dswind.study.reservoir.variation import stronger_winds
 
 SHORE = ["longitude,latitude", "-107,51", "-106.95,51.02", "-107.03,51.07", "-107.09,51.06"]
 DAM = {"at": (50.999, -107), "depth": 12, "slope": 3, "facing": "riprap", "open_water": "may-nov"}
@@ -81,8 +83,8 @@ def test_a_pooled_fit_that_runs_low_where_it_governs_clears_no_crest():
     report = study.report()
     text = said_in(report)
     assert own_m > pooled_m + 0.1
-    assert f"Its own fit requires {own_m:.2f} m, which is ABOVE the crest" in text
-    assert "By the pooled fit, the riprap needs" in text and "also clears" not in text
+    assert f"method of moments, which requires {own_m:.2f} m, ABOVE the crest" in text
+    assert "By this fit, the riprap needs" in text and "also clears" not in text
     assert "shared spread. The annual extremes" not in text  # it is said once
     assert document_of(report).cover.warning.startswith("Not for design")
 
@@ -91,7 +93,40 @@ def test_a_pooled_fit_that_is_low_only_for_the_stone_says_so():
     dam = DAM | LEVELS | {"fetch_km": {"ALL": 0, "NW": 9}, "neighbours": "regina-a,yorkton-a"}
     stone_kg = riprap_for(freeboard_of("swift", **dam)).design.stone.mass_kg
     text = said_in(Study("swift", **dam, method="pooled").report())
-    assert f"Its own fit requires a median stone of {round(stone_kg, -2):.0f} kg;" in text
+    assert f"moments, which requires a median stone of {round(stone_kg, -2):.0f} kg." in text
+
+
+@pytest.mark.parametrize(("method", "is_for_design"), [("gev", False), ("pooled", True)])
+def test_a_fit_that_asks_less_than_moments_says_so_on_page_one(method, is_for_design):
+    dam = {"fetch_km": "2 NW=6", "depth": 12, "slope": 3, "relax": True, **LEVELS}
+    station = "outlook" if is_for_design else "regina"
+    stone_kg = riprap_for(freeboard_of(station, **dam)).design.stone.mass_kg
+    first = said_in(Study(station, **dam, method=method).report()).partition("THE SITE")[0]
+    assert "asks less of this dam" in first and f"the stone {round(stone_kg, -1):.0f} kg" in first
+    assert ("DO NOT DESIGN" not in first) is is_for_design
+
+
+def test_lighter_load_cases_and_savilles_fetch_are_followed_through_to_the_crest():
+    dam = DAM | LEVELS | {"outline": write(Path("lake.csv"), SHORE), "neighbours": "regina-a"}
+    dam |= {"consequence": "low", "depth": 1.5}
+    periods, rule = {"flood_period": 2, "normal_period": 100}, {"fetch_rule": "saville"}
+    first = said_in(Study("swift", **dam, **periods, **rule).report()).partition("THE SITE")[0]
+    for words, kept in (("the usual return periods", rule), ("rule for the fetch", periods)):
+        required_m = freeboard_of("swift", **dam, **kept).governing.required_crest_m
+        assert f"{words}, the required crest is {required_m:.2f} m" in first
+    assert "too large beside the depth" in first
+
+
+def test_a_published_record_is_still_compared_when_it_lacks_the_season():
+    dam = {"fetch_km": "2 NW=6", "depth": 12, "slope": 3, "relax": True, "open_water": "may-nov"}
+    dam |= LEVELS | {"neighbours": "yorkton-a"}
+    report = Study("outlook", **dam, record="observed").report()
+    crests = {row["value"]: row["required_crest"] for row in report.part("sensitivity").rows}
+    published_m = freeboard_of("outlook", **dam, record="published").governing.required_crest_m
+    assert crests["the station's published record, for its own months"] == pytest.approx(
+        published_m
+    )
+    assert "and holds only Jan-Dec. Its 50-year wind is" in said_in(report)
 
 
 def test_page_one_says_whose_winds_they_are_and_the_body_that_there_are_more(signed):
@@ -260,7 +295,7 @@ def test_choices_that_lower_the_crest_are_on_page_one_and_are_undone_one_at_a_ti
         "all waves head-on": {"runup_form": "mean"},
         "the design form of the run-up": {"dam_faces": 20},
         "likelihood": lower | {"method": "likelihood"},
-        "the station's observed record": lower
+        "the station's observed record, on the same ground": lower
         | {"record": "observed", "power": 0.133, "open_water": "year"},
     }
     for value, choices in chosen.items():
@@ -290,6 +325,9 @@ def test_choosing_the_calm_side_of_a_step_does_not_hide_the_step():
     first, _, body = said_in(report).partition("THE SITE")
     assert "1995-2003 are held too" in first and "the whole record has a step in 1995" in first
     assert "too short to show an outlier or a step" in body and "It has no step" not in body
+    every_year = freeboard_of("swift", **dam)
+    stronger = stronger_winds(every_year, 1.15, Code.KNOWN_LOW).required_crest_m
+    assert f"as in the whole record, the required crest is {stronger:.2f} m" in first
     assert "Years 1989-1994" in body and "1989-1995" not in body
 
 

@@ -95,6 +95,7 @@ class Code(Enum):
     UNDER_NEIGHBOURS = "under-neighbours", CHECK
     NEIGHBOURS_FAULTS = "neighbours-faults", CHECK
     OWN_SCATTER = "own-scatter", CHECK
+    LIGHTER_METHOD = "lighter-method", CHANGES_ANSWER
     MADE_COHERENT = "made-coherent", INFORMATION
     KINDS_NOT_APART = "kinds-not-apart", CHECK
 
@@ -144,6 +145,7 @@ class Code(Enum):
     STEEP_WAVE = "steep-wave", CHECK
     MEAN_RUNUP = "mean-runup", CHANGES_ANSWER
     BEYOND_FORMULA = "beyond-formula", CHECK
+    LARGE_SETUP = "large-setup", CHANGES_ANSWER
     UNLIKELY_LAKE = "unlikely-lake", CHANGES_ANSWER
     SLOPE_AS_ANGLE = "slope-as-angle", CHANGES_ANSWER
     RIPRAP_ASSUMED = "riprap-assumed", CHECK

@@ -7,7 +7,7 @@ from dswind.records.cautions import Code
 from dswind.records.directions import ALL, DIRECTIONS, ByDirection
 from dswind.records.reservoir import FLOOD_WIND_PERIODS
 from dswind.study.reservoir import sensitivity, site_sensitivity
-from dswind.study.reservoir.freeboard import Freeboard
+from dswind.study.reservoir.freeboard import Freeboard, load_cases
 from dswind.study.reservoir.variation import Variation, refitted, stronger_winds
 from dswind.study.winds.annual import annual_extremes
 from dswind.study.winds.building_code import CODE_PERIOD, code_wind_kmh, like_the_code
@@ -16,22 +16,20 @@ from dswind.study.winds.region import Region
 from dswind.study.winds.returns import return_winds
 
 _METHODS = ("moments", "gringorten", "likelihood", "pooled")
+_BY_MOMENTS = (Code.OWN_SCATTER, Code.LIGHTER_METHOD)
 
 
 def alternatives(
     crest: Freeboard, region: Region | None, doubts_criteria: bool
 ) -> Iterator[Variation]:
-    annual = crest.governing.study.wind.water.returns.annual
     yield from sensitivity.variations(crest)
     yield from (item for item in _other_fits(crest, region) if item.crests_m)
     yield from _at_the_neighbours(crest, region)
     yield from _as_in_the_code(crest)
-    for caution in longer_record(with_every_year(annual).record):
-        is_known = caution.code is Code.KNOWN_LOW
-        why = ", as in the whole record" if is_known else ", as a longer record can give"
-        yield stronger_winds(crest, 1 + MOST_GAIN, caution.code, why)
+    yield from _as_in_a_longer_record(crest)
     yield from site_sensitivity.from_land_to_water(crest)
     yield from site_sensitivity.of_the_site(crest)
+    yield from sensitivity.as_usually_chosen(crest)
     rarer = [
         years for years in FLOOD_WIND_PERIODS.values() if years > crest.flood.load.return_period
     ]
@@ -44,14 +42,43 @@ def _other_fits(crest: Freeboard, region: Region | None) -> Iterator[Variation]:
     for method in _METHODS:
         if method != record.choices.method and (region or method != "pooled"):
             variation = refitted(crest, "method", method, replace(record.choices, method=method))
-            yield variation._replace(answers=(Code.OWN_SCATTER,) if method == "moments" else ())
+            yield variation._replace(answers=_BY_MOMENTS if method == "moments" else ())
     if record.apart.durations:
-        other = replace(record.choices, record=record.apart.kind, duration=None, years=None)
-        if not other.exposure:  # a published record has a power of its own, but the ground is one
-            powers = crest.governing.study.wind.water.returns.annual.adjusted.powers.tolist()
-            other = replace(other, power=ByDirection(tuple(zip(DIRECTIONS, powers, strict=True))))
-        variation = refitted(crest, "record", f"the station's {record.apart.kind} record", other)
-        yield variation._replace(answers=(Code.NO_HOURLY_WINDS,))
+        yield _on_the_other_record(crest)
+
+
+def _on_the_other_record(crest: Freeboard) -> Variation:
+    """A published record may hold only its own season, and then that serves."""
+    wind = crest.governing.study.wind
+    kind = wind.record.apart.kind
+    other = replace(wind.record.choices, record=kind, duration=None, years=None)
+    value = f"the station's {kind} record"
+    if not other.exposure:  # a published record has a power of its own
+        powers = wind.water.returns.annual.adjusted.powers.tolist()
+        other = replace(other, power=ByDirection(tuple(zip(DIRECTIONS, powers, strict=True))))
+        value += ", on the same ground"
+    variation = refitted(crest, "record", value, other)
+    if not variation.crests_m:
+        value = f"the station's {kind} record, for its own months"
+        variation = refitted(crest, "record", value, replace(other, season=None))
+    return variation._replace(answers=(Code.NO_HOURLY_WINDS,))
+
+
+def _as_in_a_longer_record(crest: Freeboard) -> Iterator[Variation]:
+    annual = crest.governing.study.wind.water.returns.annual
+    whole = with_every_year(annual).record
+    for caution in longer_record(whole):
+        if caution.code is Code.LONGER_RECORD:
+            yield stronger_winds(
+                crest, 1 + MOST_GAIN, caution.code, ", as a longer record can give"
+            )
+            continue
+        every_year, why = crest, ", as in the whole record"
+        if whole is not annual.record:  # the gain is over all the years that are held
+            loads = [case.load for case in crest.cases]
+            cases = load_cases(whole.library, whole.station, whole.choices, loads)
+            every_year, why = replace(crest, cases=cases), f" than in all the years held{why}"
+        yield stronger_winds(every_year, 1 + MOST_GAIN, caution.code, why)
 
 
 def _at_the_neighbours(crest: Freeboard, region: Region | None) -> Iterator[Variation]:

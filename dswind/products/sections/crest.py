@@ -14,7 +14,7 @@ from dswind.products.sections.findings import Findings
 from dswind.products.station.freeboard import cases_table
 from dswind.products.station.waves import case_cells, direction_grid, share_only
 from dswind.records.basis import Basis, Topic
-from dswind.records.cautions import Caution, Code
+from dswind.records.cautions import Caution, Code, Remedy
 from dswind.records.reservoir import HIGHER
 from dswind.study.reservoir.freeboard import Freeboard
 from dswind.study.reservoir.waves import DesignWaves, Waves
@@ -29,6 +29,11 @@ _LAWS_UNTESTED = Caution(  # benchmarks/waves.py gives the figures
     "In 231 storms on Lake Superior, the larger of Reclamation's and Young and Verhagen's "
     "laws typically gave 0.98 of the run-up of the measured waves, and was over 10% low in 30% "
     "of the storms. The Shore Protection Manual's law gave 1.32 of it.",
+)
+_LIGHTER_METHOD = Caution(
+    Code.LIGHTER_METHOD,
+    "The chosen fit asks less of this dam than Gumbel's method of moments does.",
+    Remedy("Take that", "method", "moments"),
 )
 
 
@@ -95,9 +100,11 @@ def _crest(findings: Findings, crest: Freeboard) -> Iterator[Part]:
     yield replace(
         table, title="From the wind to the required crest", notes=table.notes[1:], hints=()
     )
+    is_by_hand = findings.record.choices.method in ("moments", "pooled")
+    steps = "each step" if is_by_hand else "each step after the fit"
     yield Prose(
         f"{see_table('chain')} works the governing case through, and {see_table('other-chain')} "
-        "the other. They keep more digits than the method can know, so that each step can be "
+        f"the other. They keep more digits than the method can know, so that {steps} can be "
         "checked with a calculator."
     )
     yield crest_chain(crest.governing, crest.basis)
@@ -133,7 +140,9 @@ def _sensitivity(findings: Findings, crest: Freeboard) -> Iterator[Part]:
         f"the share of waves and the {formulas} are held as they are. Two "
         "assumptions that fail together would ask more."
     )
-    yield replace(sensitivity_table(crest, findings.variations), stays_whole=True)
+    table = sensitivity_table(crest, findings.variations)
+    cautions = [_LIGHTER_METHOD] if findings.higher_by_moments else []
+    yield replace(table, basis=table.basis.add(cautions=cautions), stays_whole=True)
 
 
 def _riprap(findings: Findings) -> Iterator[Part]:
@@ -141,8 +150,8 @@ def _riprap(findings: Findings) -> Iterator[Part]:
         return
     heaviest = mass_text(findings.heaviest_stone_kg)
     needs = f"The face needs {stone_text(riprap)}."
-    if findings.higher_own_fit:
-        needs = f"By the pooled fit, which runs low here, the face needs {stone_text(riprap)}."
+    if findings.why_not_for_design:
+        needs = f"By this fit, which is not for design, the face needs {stone_text(riprap)}."
     yield section("Riprap")
     yield Prose(
         f"{needs} {see_table('riprap')} compares the formulas, and "

@@ -69,16 +69,11 @@ def _uses_up_the_margin(findings: Findings, variation: Variation | None) -> bool
     return variation is not None and findings.clears(variation) is False
 
 
-def _is_ours_to_follow(findings: Findings, doubt: Doubt) -> bool:
-    """A pooled fit says to take a direction's own where that governs, and here it does."""
-    return doubt.caution.code is Code.OWN_SCATTER and findings.higher_own_fit is not None
-
-
 def _weight(findings: Findings, doubt: Doubt) -> Weight:
     required_m = findings.crest.governing.required_crest_m if findings.crest else 0
     is_telling = _crest_m(doubt.tried) - required_m >= _TELLING_RISE_M
     is_telling |= _uses_up_the_margin(findings, doubt.tried)
-    is_telling |= _is_ours_to_follow(findings, doubt)
+    is_telling |= findings.pooling_runs_low and doubt.caution.code is Code.OWN_SCATTER
     is_telling |= not findings.crest and doubt.caution.code in _FIRST_WITHOUT_A_CREST
     if is_telling or doubt.caution.code in _ALWAYS_FIRST:
         return Weight.CHANGES_ANSWER
@@ -104,7 +99,9 @@ def _effect(findings: Findings, variation: Variation) -> str:
         f"With {variation_in_words(variation)}, the required crest is {_crest_m(variation):.2f} m"
     )
     text += ", ABOVE the crest" if _uses_up_the_margin(findings, variation) else ""
-    is_no_mere_trial = variation is findings.higher_own_fit or Code.KNOWN_LOW in variation.answers
+    is_no_mere_trial = (
+        variation is findings.higher_by_moments or Code.KNOWN_LOW in variation.answers
+    )
     if variation.stone_kg and is_no_mere_trial:
         text += f", and the stone {mass_text(variation.stone_kg)} kg"
     return f"{text}."

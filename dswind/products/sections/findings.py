@@ -108,14 +108,24 @@ class Findings:
         return list(alternatives(self.crest, self.region, doubts_criteria=not self.criteria))
 
     @cached_property
-    def higher_own_fit(self) -> Variation | None:
-        """Where a pooled fit cautions that it runs low: the fit by moments, if that asks more."""
-        if not self.crest or not self.crest.basis.cautions_of(Code.OWN_SCATTER):
-            return None
-        own = (item for item in self.variations if Code.OWN_SCATTER in item.answers)
-        return next(
-            (item for item in own if self.raises_crest(item) or self.adds_stone(item)), None
-        )
+    def higher_by_moments(self) -> Variation | None:
+        """The fit by moments, if another was chosen and asks less of the crest or the stone."""
+        tried = (item for item in self.variations if Code.LIGHTER_METHOD in item.answers)
+        return next((at for at in tried if self.raises_crest(at) or self.adds_stone(at)), None)
+
+    @property
+    def pooling_runs_low(self) -> bool:
+        """Whether a pooled fit cautions that it is low for some direction, and that one governs."""
+        is_cautioned = self.crest and self.crest.basis.cautions_of(Code.OWN_SCATTER)
+        return bool(is_cautioned and self.higher_by_moments)
+
+    @property
+    def why_not_for_design(self) -> str:
+        if self.record.choices.method == "gev":
+            return "the generalized extreme value fit is only a check on the tail"
+        if self.pooling_runs_low:
+            return "the pooled fit runs low for a direction that governs"
+        return ""
 
     def raises_crest(self, variation: Variation) -> bool:
         assert self.crest

@@ -15,6 +15,7 @@ from dswind.products.sections.findings import Findings, strongest_direction
 from dswind.products.sections.winds import chance_above
 from dswind.products.station.freeboard import conclusion
 from dswind.records.basis import Basis
+from dswind.records.choices import METHODS
 from dswind.records.directions import DIRECTIONS
 from dswind.records.reservoir import HIGHER
 from dswind.study.reservoir.freeboard import Freeboard
@@ -30,24 +31,25 @@ _HEADLINE_PERIOD = 100  # years: a wind study concludes with the return period n
 def first_page(findings: Findings, picture: Sequence[Part]) -> Iterator[Part]:
     """`picture` stands where a report without a crest has no section of the dam to show."""
     yield Heading("Conclusion")
+    but = _against_the_fit(findings)
     if findings.crest:
-        yield Prose(_of_the_crest(findings, findings.crest))
+        yield Prose(_of_the_crest(findings, findings.crest) + but)
         yield _load_cases(findings, findings.crest)
         yield dam_section(findings.crest)
         if findings.riprap:
             yield Prose(_of_the_riprap(findings, findings.riprap))
     elif findings.waves:
-        yield Prose(_of_the_waves(findings, findings.waves))
+        yield Prose(_of_the_waves(findings, findings.waves) + but)
         yield _design_waves(findings, findings.waves)
     else:
-        yield Prose(_of_the_winds(findings))
+        yield Prose(_of_the_winds(findings) + but)
         yield _design_winds(findings)
     yield from picture
 
 
 def _of_the_crest(findings: Findings, crest: Freeboard) -> str:
-    if own := findings.higher_own_fit:
-        return f"{conclusion(crest)} {_against_pooling(findings, own)}"
+    if findings.why_not_for_design:
+        return conclusion(crest)
     worst = max(findings.variations, key=lambda variation: variation.demand_m)
     assert worst.required_crest_m is not None
     if round(worst.required_crest_m, 2) <= round(crest.governing.required_crest_m, 2):
@@ -59,26 +61,28 @@ def _of_the_crest(findings: Findings, crest: Freeboard) -> str:
     )
 
 
-def _against_pooling(findings: Findings, own: Variation) -> str:
-    """It clears no crest, since the other assumptions were not tried on that fit."""
-    needs = []
-    if findings.raises_crest(own):
-        verdict = ", which is ABOVE the crest" if findings.clears(own) is False else ""
-        needs.append(f"{own.demand_m:.2f} m{verdict}")
-    if own.stone_kg and findings.adds_stone(own):
-        needs.append(f"a median stone of {mass_text(own.stone_kg)} kg")
+def _against_the_fit(findings: Findings) -> str:
+    """It clears no crest, since the other assumptions were not tried on the fit by moments."""
+    if not findings.why_not_for_design:
+        return ""
+    needs, usual = [], findings.higher_by_moments
+    if usual and findings.raises_crest(usual):
+        verdict = ", ABOVE the crest" if findings.clears(usual) is False else ""
+        needs.append(f"{usual.demand_m:.2f} m{verdict}")
+    if usual and usual.stone_kg and findings.adds_stone(usual):
+        needs.append(f"a median stone of {mass_text(usual.stone_kg)} kg")
+    which = f", which requires {', and '.join(needs)}" if needs else ""
     return (
-        "But DO NOT DESIGN by this report: all its figures are by a pooled fit, which runs low for "
-        f"a direction that governs. Its own fit requires {', and '.join(needs)}; repeat the study "
-        "by the method of moments."
+        f" But DO NOT DESIGN by this report: {findings.why_not_for_design}, and all its figures "
+        f"rest on it. Repeat the study by the method of moments{which}."
     )
 
 
 def _of_the_riprap(findings: Findings, riprap: Riprap) -> str:
     stone, heaviest = mass_text(riprap.design.stone.mass_kg), mass_text(findings.heaviest_stone_kg)
     text = f"The riprap needs a median stone of {stone} kg"
-    if findings.higher_own_fit:
-        text = f"By the pooled fit, the riprap needs a median stone of {stone} kg"
+    if findings.why_not_for_design:
+        text = f"By this fit, the riprap needs a median stone of {stone} kg"
     if heaviest == stone:
         return f"{text}."
     return f"{text}, and up to {heaviest} kg under the assumptions of {see_table('sensitivity')}."
@@ -98,6 +102,8 @@ def _whose_winds(findings: Findings) -> str:
     text = f"The winds are those of {record.station.name}"
     if len(years):
         text += f", in {len(years)} years from {years[0]} to {years[-1]}"
+    if (method := record.choices.method) != "moments":
+        return f"{text} ({record.season.label}); the fit is {METHODS[method]}."
     return f"{text} ({record.season.label})."
 
 

@@ -25,7 +25,7 @@ from dswind.records.text import listed
 from dswind.study.winds.annual import annual_extremes
 from dswind.study.winds.comparison import REFERENCE_PERIOD
 from dswind.study.winds.other_years import longer_record, with_every_year, years_left_out
-from dswind.study.winds.record import open_record
+from dswind.study.winds.record import NoWinds, open_record
 from dswind.study.winds.returns import return_winds
 from dswind.study.winds.stability import parts_between
 
@@ -78,8 +78,12 @@ def _other_record(findings: Findings) -> str:
         "their source gives them, and the program finds the observed ones in the readings."
     )
     choices = record.choices.cleared("years", "method", "periods", "code_q50")
+    choices = replace(choices, record=kind)
     try:
-        other = open_record(record.library, record.station, replace(choices, record=kind))
+        try:
+            other = open_record(record.library, record.station, choices)
+        except NoWinds:
+            other = open_record(record.library, record.station, replace(choices, season=None))
         extremes = annual_extremes(other)
         theirs = return_winds(extremes, None, (REFERENCE_PERIOD,)).band.speed[:, 0]
         ours = return_winds(findings.land.annual, None, (REFERENCE_PERIOD,)).band.speed[:, 0]
@@ -92,7 +96,8 @@ def _other_record(findings: Findings) -> str:
         if np.isfinite(theirs[row] + ours[row])
     ]
     years = extremes.years
-    text += f" That one has {len(years)} years from {years[0]} to {years[-1]}."
+    text += f" That one has {len(years)} years from {years[0]} to {years[-1]}"
+    text += "." if other.season == record.season else f", and holds only {other.season.label}."
     if compared:
         text += f" Its {REFERENCE_PERIOD}-year wind is {', and '.join(compared)}."
     return text

@@ -128,10 +128,8 @@ def _cover(findings: Findings, options: ReportOptions) -> Cover:
         about["Dam"] = options.dam or site_name or "not stated"
     about["Date"] = date.today().isoformat()
     everywhere = [item.sentence for item in findings.land.basis.cautions if item.is_on_every_page]
-    if findings.higher_own_fit:
-        everywhere.insert(
-            0, "Not for design: the pooled fit runs low for a direction that governs."
-        )
+    if why := findings.why_not_for_design:
+        everywhere.insert(0, f"Not for design: {why}.")
     warning = textwrap.shorten(" ".join(everywhere), 300)
     return Cover(
         options.title or title, about, options.author or "", options.reviewer or "", warning

@@ -119,6 +119,13 @@ def loads_of(fetches: Fetches) -> list[Load]:
     ]
 
 
+def usual_period(load: Load) -> float:
+    """Of its wind, by the default criteria. 0 for the flood at a dam without a class."""
+    if load.name == NORMAL:
+        return Reservoir.normal_period
+    return float(FLOOD_WIND_PERIODS.get(load.fetches.reservoir.consequence or "", 0))
+
+
 def load_cases(
     library: Library, station: Station, choices: Choices, loads: list[Load]
 ) -> list[LoadCase]:
@@ -246,16 +253,12 @@ def _cautions(normal: LoadCase, flood: LoadCase) -> Iterator[Caution]:
                 Code.CREST_TOO_LOW,
                 f"The crest is {-case.margin_m:.2f} m too low for the {case.load.name} case.",
             )
-    usual_periods = {
-        NORMAL: Reservoir.normal_period,
-        FLOOD: FLOOD_WIND_PERIODS.get(reservoir.consequence or "", 0),
-    }
     for load in (normal.load, flood.load):
-        if load.return_period < usual_periods[load.name]:
+        if load.return_period < usual_period(load):
             yield Caution(
                 Code.WEAKER_CRITERIA,
                 f"The {load.name} case has the {load.return_period:g}-year wind, as chosen, "
-                f"where the usual criteria have the {usual_periods[load.name]:g}-year.",
+                f"where the usual criteria have the {usual_period(load):g}-year.",
             )
     yield Caution(
         Code.CRITERIA_UNCONFIRMED,

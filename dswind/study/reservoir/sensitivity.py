@@ -11,7 +11,8 @@ from dswind.methods.gumbel import FEWEST_YEARS
 from dswind.records.cautions import Code
 from dswind.records.months import Season
 from dswind.records.reservoir import HIGHER, WAVE_LAW_NAMES
-from dswind.study.reservoir.freeboard import Freeboard, load_cases
+from dswind.study.reservoir.fetches import measured
+from dswind.study.reservoir.freeboard import Freeboard, Load, load_cases, loads_of, usual_period
 from dswind.study.reservoir.variation import (
     Variation,
     refitted,
@@ -56,6 +57,26 @@ def with_flood_period(freeboard: Freeboard, years: float) -> Variation:
     cases = [normal, *load_cases(record.library, record.station, record.choices, [load])]
     variation = variation_of("criteria", f"the {years:g}-year wind in the flood", cases)
     return variation._replace(answers=(Code.CRITERIA_UNCONFIRMED,))
+
+
+def as_usually_chosen(freeboard: Freeboard) -> Iterator[Variation]:
+    """Without the lighter load cases, or the rule for the fetch, that bring a caution."""
+    record, reservoir = freeboard.governing.study.wind.record, freeboard.reservoir
+
+    def loaded(assumption: str, value: str, loads: list[Load], code: Code) -> Variation:
+        cases = load_cases(record.library, record.station, record.choices, loads)
+        return variation_of(assumption, value, cases)._replace(answers=(code,))
+
+    if freeboard.basis.cautions_of(Code.WEAKER_CRITERIA):
+        loads = [
+            load._replace(return_period=max(load.return_period, usual_period(load)))
+            for load in (case.load for case in freeboard.cases)
+        ]
+        yield loaded("criteria", "the usual return periods", loads, Code.WEAKER_CRITERIA)
+    if freeboard.basis.cautions_of(Code.FETCH_RULE_UNSUITED):
+        loads = loads_of(measured(reservoir.cleared("fetch_rule")))
+        value = "the Shore Protection Manual's rule for the fetch"
+        yield loaded("fetch", value, loads, Code.FETCH_RULE_UNSUITED)
 
 
 def _with_law(law: str, study: Waves) -> WaveWind:

@@ -30,6 +30,7 @@ def wave_basis(fetches: Fetches, cases: Sequence[WaveCase], governing: Sequence[
         *_unknown_waves(cases),
         *_law_cautions(fetches),
         *_steep_waves(reservoir, governing),
+        *_large_setup(governing),
         *_dam_cautions(reservoir),
         *_unlikely_lake(cases),
         *_short_setup_fetch(fetches),
@@ -144,6 +145,20 @@ def _steep_waves(reservoir: Reservoir, governing: Sequence[WaveCase]) -> Iterato
         )
 
 
+def _has_large_setup(case: WaveCase) -> bool:
+    depth_m = case.approach.depth_m
+    return bool(depth_m and case.setup_m > LARGEST_SHARE_OF_DEPTH * depth_m)
+
+
+def _large_setup(governing: Sequence[WaveCase]) -> Iterator[Caution]:
+    if any(map(_has_large_setup, governing)):
+        yield Caution(
+            Code.LARGE_SETUP,
+            "The set-up of the design wind is too large beside the depth for its formula, and "
+            "is only a rough guide.",
+        )
+
+
 def _dam_cautions(reservoir: Reservoir) -> Iterator[Caution]:
     if not (slope := reservoir.slope):
         return
@@ -213,7 +228,7 @@ def _limits_passed(reservoir: Reservoir, case: WaveCase) -> Iterator[str]:
         yield "the water is shallower than half a wavelength, so the waves are approximate"
     if any(result.wave.depth_limited for result in case.by_law):
         yield "the depth limits the waves' height or period"
-    if approach.depth_m and case.setup_m > LARGEST_SHARE_OF_DEPTH * approach.depth_m:
+    if _has_large_setup(case):
         yield f"the set-up is over {LARGEST_SHARE_OF_DEPTH:.0%} of the depth, beyond its formula"
     if case.duration_s > LONGEST_S:
         yield f"the waves need over {LONGEST_S // 3600} hours to grow, beyond the averaging curve"

@@ -47,12 +47,13 @@ def longer_record(record: Record) -> Iterator[Caution]:
         f"ECCC lists hourly observations at the station from {first}, far more than are used here."
     )
     remedy = Remedy("Get them", command="download", station=record.station.id)
-    if record.station.id == _LOWEST_STATION and _ITS_FIRST <= years[0] <= years[-1] <= _ITS_LAST:
+    if record.station.id == _LOWEST_STATION and (years[0], years[-1]) == (_ITS_FIRST, _ITS_LAST):
         yield Caution(
             Code.KNOWN_LOW,
             "These years are known to run low: the station's whole record gives a 50-year wind "
-            f"{MOST_GAIN:.0%} over that of {_ITS_FIRST}-{_ITS_LAST}. That is by the Pacific "
-            f"Climate Impacts Consortium's working table for the building code. {more}",
+            f"{MOST_GAIN:.0%} over that of {_ITS_FIRST}-{_ITS_LAST}. That is for all months "
+            "and directions, by the Pacific Climate Impacts Consortium's working table for the "
+            f"building code. {more}",
             remedy,
         )
     else:
