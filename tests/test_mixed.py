@@ -90,6 +90,8 @@ def test_eccc_reports_sort_the_winds_and_explain_a_spike(stormy):
     result = Study("airport", method="mixed", periods=50).gumbel()
     assert result.rows[-1]["speed"] == pytest.approx(combined(kinds, 50), abs=0.01)
     assert any("leaves out 2008" in caution for caution in result.cautions)
+    report = " ".join(str(Study("airport", method="mixed").report()).split())
+    assert f"{len(YEARS)} years of record, of which the fit has only {len(YEARS) - 1}" in report
     spikes = {row["when"][:4]: row["finding"] for row in Study("airport").check().rows}
     assert "fell in a reported thunderstorm" in spikes["2002"] and "can do this" in spikes["2008"]
 

@@ -30,6 +30,7 @@ from dswind.study.winds.pool import FEWEST_NEIGHBOURS
 from dswind.study.winds.record import Record
 from dswind.study.winds.region import Region, region_of
 from dswind.study.winds.returns import NoFit, ReturnWinds, return_winds
+from dswind.study.winds.samples import years_behind
 from dswind.study.winds.stability import parts_between
 
 _SECOND_OPINIONS = (
@@ -171,6 +172,14 @@ class Findings:
         if self.waves:
             return self.waves.by_period[-1].design.approach.direction
         return strongest_direction(self.land, -1)
+
+    @property
+    def but_for_the_fit(self) -> str:
+        """A clause to follow the years of the record, for a fit that lacks some of them."""
+        years = round(years_behind(self.land.samples[ALL]))
+        is_short = years < len(self.land.annual.years)
+        is_cautioned = self.land.basis.cautions_of(Code.FEW_OBSERVATIONS)
+        return f", of which the fit has only {years}" if is_short and is_cautioned else ""
 
     @property
     def uses_other_winds(self) -> bool:

@@ -101,7 +101,7 @@ def _whose_winds(findings: Findings) -> str:
     record, years = findings.record, findings.land.annual.years
     text = f"The winds are those of {record.station.name}"
     if len(years):
-        text += f", in {len(years)} years from {years[0]} to {years[-1]}"
+        text += f", in {len(years)} years from {years[0]} to {years[-1]}{findings.but_for_the_fit}"
     if (method := record.choices.method) != "moments":
         return f"{text} ({record.season.label}); the fit is {METHODS[method]}."
     return f"{text} ({record.season.label})."
@@ -233,7 +233,7 @@ def _of_the_winds(findings: Findings) -> str:
         speed, _ = _highest(findings.water.returns, column)
         lake = "the reservoir" if findings.reservoir.has_fetch else "a large lake"
         text += f", and {findings.speed_text(speed)} over {lake}"
-    text += f". It rests on {len(annual.years)} years of record"
+    text += f". It rests on {len(annual.years)} years of record{findings.but_for_the_fit}"
     if land.has_sectors:
         strongest = DIRECTIONS[int(np.nanargmax(land.band.speed[:-1, column]))]
         text += f", in which the strongest direction is {strongest}"

@@ -58,8 +58,9 @@ def _introduction(findings: Findings) -> str:
     )
     if years := extremes.years.tolist():
         text += (
-            f" The study uses {len(years)} years from {years[0]} to {years[-1]}, and in each the "
-            f"months {record.season.label}. {see_table('extremes')} has their extremes."
+            f" The study uses {len(years)} years from {years[0]} to {years[-1]}"
+            f"{findings.but_for_the_fit}, and in each the months {record.season.label}. "
+            f"{see_table('extremes')} has their extremes."
         )
     if findings.uses_other_winds:
         text += (
@@ -150,7 +151,7 @@ def _steps_table(findings: Findings) -> Table:
         Column("years", "Years"),
         Column("direction", "Wind from"),
     ]
-    note = "By Gumbel's method of moments. The study uses every year."
+    note = f"By Gumbel's method of moments. The study uses every year{findings.but_for_the_fit}."
     if findings.crest:
         note += f" {see_table('sensitivity')} has the crest that each part would require."
     title = "Return-period winds before and after each step"
