@@ -61,6 +61,11 @@ class ByDirection:
 
     pairs: tuple[tuple[str, float], ...] = ()
 
+    @staticmethod
+    def of_each(values: list[float]) -> "ByDirection":
+        """From one value for each of DIRECTIONS."""
+        return ByDirection(tuple(zip(DIRECTIONS, values, strict=True)))
+
     def __bool__(self) -> bool:
         return bool(self.pairs)
 

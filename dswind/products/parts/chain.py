@@ -29,6 +29,7 @@ _SYMBOLS = (
     "is from head-on to the nearest edge of the 45-degree sector."
 )
 _FACTOR_K = f"K = {SCALE_PER_SD:.4f} (-ln(-ln(1 - 1/years)) - {EULER}) is Gumbel's factor."
+FITS_BY_HAND = ("moments", "pooled")  # the methods whose arithmetic the chain shows
 _RATIO_RULES = {
     MANUAL_RATIO: "the manual's (Hopkinson, 1991), for this fetch",
     MCKAY_RATIO: "McKay's (1966), for this fetch",
@@ -110,7 +111,7 @@ def crest_chain(load_case: LoadCase, basis: Basis) -> Table:
     notes += _too_steep(case)
     steps.append(Step("Water level", f"the {load.name} level", load.level_m, "m"))
     crest = "level + set-up + run-up"
-    if reservoir.minimum_freeboard > case.total_m:
+    if load_case.minimum_governs:
         steps.append(Step("Minimum", "more than set-up + run-up", reservoir.minimum_freeboard, "m"))
         crest = "level + minimum"
     if reservoir.settlement:
@@ -143,7 +144,7 @@ def _fit(
 
     `pooled` is the standard deviation that is shared with the neighbours, if one is.
     """
-    if method not in ("moments", "pooled") or (values == 0).any():
+    if method not in FITS_BY_HAND or (values == 0).any():
         return METHODS[method]
     factor = SCALE_PER_SD * (float(reduced_variate(np.array(period))) - EULER)
     spread = "standard deviation" if pooled is None else "pooled standard deviation"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from dswind.records.cautions import Code
-from dswind.records.directions import ALL, DIRECTIONS, ByDirection
+from dswind.records.directions import ALL, ByDirection
 from dswind.records.reservoir import FLOOD_WIND_PERIODS
 from dswind.study.reservoir import sensitivity, site_sensitivity
 from dswind.study.reservoir.freeboard import Freeboard, load_cases
@@ -55,7 +55,7 @@ def _on_the_other_record(crest: Freeboard) -> Variation:
     value = f"the station's {kind} record"
     if not other.exposure:  # a published record has a power of its own
         powers = wind.water.returns.annual.adjusted.powers.tolist()
-        other = replace(other, power=ByDirection(tuple(zip(DIRECTIONS, powers, strict=True))))
+        other = replace(other, power=ByDirection.of_each(powers))
         value += ", on the same ground"
     variation = refitted(crest, "record", value, other)
     if not variation.crests_m:
@@ -68,17 +68,14 @@ def _as_in_a_longer_record(crest: Freeboard) -> Iterator[Variation]:
     annual = crest.governing.study.wind.water.returns.annual
     whole = with_every_year(annual).record
     for caution in longer_record(whole):
+        start, why = crest, ", as in the whole record"
         if caution.code is Code.LONGER_RECORD:
-            yield stronger_winds(
-                crest, 1 + MOST_GAIN, caution.code, ", as a longer record can give"
-            )
-            continue
-        every_year, why = crest, ", as in the whole record"
-        if whole is not annual.record:  # the gain is over all the years that are held
+            why = ", as a longer record can give"
+        elif whole is not annual.record:  # the known gain is over all the years that are held
             loads = [case.load for case in crest.cases]
             cases = load_cases(whole.library, whole.station, whole.choices, loads)
-            every_year, why = replace(crest, cases=cases), f" than in all the years held{why}"
-        yield stronger_winds(every_year, 1 + MOST_GAIN, caution.code, why)
+            start, why = replace(crest, cases=cases), f" than in all the years held{why}"
+        yield stronger_winds(start, 1 + MOST_GAIN, caution.code, why)
 
 
 def _at_the_neighbours(crest: Freeboard, region: Region | None) -> Iterator[Variation]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from dswind.page.document import Part, Prose
 from dswind.page.numbering import appendix, section, see_table
 from dswind.page.table import Column, Grid, Row, Table
-from dswind.products.parts.chain import crest_chain
+from dswind.products.parts.chain import FITS_BY_HAND, crest_chain
 from dswind.products.parts.riprap import mass_text, riprap_tables, stone_text
 from dswind.products.parts.sensitivity import sensitivity_table
 from dswind.products.parts.wave_steps import RAISED, wave_step_lines
@@ -100,7 +100,7 @@ def _crest(findings: Findings, crest: Freeboard) -> Iterator[Part]:
     yield replace(
         table, title="From the wind to the required crest", notes=table.notes[1:], hints=()
     )
-    is_by_hand = findings.record.choices.method in ("moments", "pooled")
+    is_by_hand = findings.record.choices.method in FITS_BY_HAND
     steps = "each step" if is_by_hand else "each step after the fit"
     yield Prose(
         f"{see_table('chain')} works the governing case through, and {see_table('other-chain')} "

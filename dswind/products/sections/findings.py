@@ -140,8 +140,7 @@ class Findings:
         crest, given_m = self.crest, self.reservoir.crest
         if crest is None or given_m is None or given_m < round(crest.governing.required_crest_m, 2):
             return None
-        required_m = variation.required_crest_m
-        return required_m is None or given_m >= round(required_m, 2)
+        return given_m >= round(variation.demand_m, 2)
 
     @property
     def _stone_kg(self) -> float:

@@ -25,7 +25,7 @@ from dswind.records.text import listed
 from dswind.study.winds.annual import annual_extremes
 from dswind.study.winds.comparison import REFERENCE_PERIOD
 from dswind.study.winds.other_years import longer_record, with_every_year, years_left_out
-from dswind.study.winds.record import NoWinds, open_record
+from dswind.study.winds.record import open_in_any_season
 from dswind.study.winds.returns import return_winds
 from dswind.study.winds.stability import parts_between
 
@@ -34,7 +34,8 @@ def the_record(findings: Findings) -> Iterator[Part]:
     record, extremes = findings.record, findings.land.annual
     yield section("The wind record")
     yield Prose(_introduction(findings))
-    unused = [*years_left_out(extremes), *longer_record(with_every_year(extremes).record)]
+    whole = with_every_year(extremes)
+    unused = [*years_left_out(extremes, whole), *longer_record(whole.record)]
     if unused:
         yield Prose(" ".join(caution.sentence for caution in unused))
     if record.apart.durations:
@@ -79,12 +80,8 @@ def _other_record(findings: Findings) -> str:
         "their source gives them, and the program finds the observed ones in the readings."
     )
     choices = record.choices.cleared("years", "method", "periods", "code_q50")
-    choices = replace(choices, record=kind)
     try:
-        try:
-            other = open_record(record.library, record.station, choices)
-        except NoWinds:
-            other = open_record(record.library, record.station, replace(choices, season=None))
+        other = open_in_any_season(record.library, record.station, replace(choices, record=kind))
         extremes = annual_extremes(other)
         theirs = return_winds(extremes, None, (REFERENCE_PERIOD,)).band.speed[:, 0]
         ours = return_winds(findings.land.annual, None, (REFERENCE_PERIOD,)).band.speed[:, 0]

@@ -126,7 +126,7 @@ def _flow_text(row: Row) -> str:
 def conclusion(result: Freeboard) -> str:
     governing, crest_m = result.governing, result.reservoir.crest
     required = f"a crest at {governing.required_crest_m:.2f} m"
-    if result.reservoir.minimum_freeboard > governing.waves.design.total_m:
+    if governing.minimum_governs:
         required += ", for the minimum freeboard"
     if result.is_a_lower_bound:
         required += ", which is a LOWER BOUND: the waves from some directions are unknown"

@@ -56,6 +56,10 @@ class LoadCase:
         return self.load.level_m + max(total_m, reservoir.minimum_freeboard) + reservoir.settlement
 
     @property
+    def minimum_governs(self) -> bool:
+        return self.reservoir.minimum_freeboard > self.waves.design.total_m
+
+    @property
     def required_crest_m(self) -> float:
         return self.crest_for(self.waves.design.total_m)
 

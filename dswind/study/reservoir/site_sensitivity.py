@@ -7,7 +7,7 @@ from typing import Any
 
 from dswind.records.cautions import Code
 from dswind.records.choices import MANUAL_RATIO, MCKAY_RATIO
-from dswind.records.directions import DIRECTIONS, ByDirection
+from dswind.records.directions import ByDirection
 from dswind.records.terrain import GROUNDS
 from dswind.study.reservoir.fetches import Fetches
 from dswind.study.reservoir.freeboard import Freeboard
@@ -85,7 +85,7 @@ def from_land_to_water(freeboard: Freeboard) -> Iterator[Variation]:
         rougher = varied(
             "ground",
             f"rougher ground at the station{which}",
-            power=ByDirection(tuple(zip(DIRECTIONS, powers, strict=True))),
+            power=ByDirection.of_each(powers),
             gradient_height=ByDirection(),
         )
         yield rougher._replace(answers=(Code.GROUND_ASSUMED,))

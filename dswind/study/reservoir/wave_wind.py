@@ -21,7 +21,13 @@ from dswind.study.winds.durations import (
     published_curve,
     published_table,
 )
-from dswind.study.winds.record import NoWinds, Record, nearest_an_hour, open_record
+from dswind.study.winds.record import (
+    NoWinds,
+    Record,
+    nearest_an_hour,
+    open_in_any_season,
+    open_record,
+)
 from dswind.study.winds.returns import NoFit
 
 TYPICAL_PERIOD = 2.0  # an ordinary year's wind takes the duration ratios of this return period
@@ -91,13 +97,7 @@ def _in_open_water(
     """The record for the months of open water, or for its own season if it has no months."""
     if not (open_water := fetches.reservoir.open_water):
         return open_record(library, station, choices)
-    try:
-        return open_record(library, station, replace(choices, season=open_water))
-    except NoWinds:
-        record = open_record(library, station, replace(choices, season=None))
-        if not record.extremes.about.season:
-            raise
-        return record
+    return open_in_any_season(library, station, replace(choices, season=open_water))
 
 
 def _duration_curve(record: Record, periods: tuple[float, ...]) -> DurationCurve | None:

@@ -26,8 +26,7 @@ def with_every_year(annual: Annual) -> Annual:
         return annual
 
 
-def years_left_out(annual: Annual) -> Iterator[Caution]:
-    whole = with_every_year(annual)
+def years_left_out(annual: Annual, whole: Annual) -> Iterator[Caution]:
     if others := sorted({*whole.years.tolist()} - {*annual.years.tolist()}):
         sentence = f"The winds of {spans(others)} are held too, but were left out by choice"
         if whole.steps:

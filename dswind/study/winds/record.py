@@ -134,6 +134,17 @@ def open_record(library: Library, station: Station, choices: Choices) -> Record:
     return Record(library, station, choices, extremes, history, basis, other)
 
 
+def open_in_any_season(library: Library, station: Station, choices: Choices) -> Record:
+    """For the chosen season; or, if the record was published for one season alone, for that."""
+    try:
+        return open_record(library, station, choices)
+    except NoWinds:
+        record = open_record(library, station, replace(choices, season=None))
+        if not record.extremes.about.season:
+            raise
+        return record
+
+
 def other_record(library: Library, station: Station, kind: str) -> OtherRecord:
     other = PUBLISHED if kind == OBSERVED else OBSERVED
     (records,) = tiers(library, station.id, other)
